@@ -1,0 +1,47 @@
+import { defineConfig } from "tsdown";
+
+const entries = [
+  "index",
+  "core",
+  "runtime",
+  "matter",
+  "liquid",
+  "handlebars",
+  "xml",
+  "schema",
+  "chat",
+  "vite",
+  "git",
+  "runs",
+];
+// For Node, these load their optional peer on first use, so that a missing one gives its install command.
+const nodeEntries = ["liquid-node", "handlebars-node", "xml-node"];
+
+// Each file costs start-up time, so the main entry is three shared chunks. A chunk also takes what its modules import.
+const chunks = {
+  // Holds no header parser.
+  model:
+    /src\/(?:data\/|errors\/|template\/|prompt\/(?:prompt|typed-prompt|embed|registry|define-prompt)\.ts)/,
+  // Holds no `node:` import.
+  parser: /src\/(?:front-matter\/|sections\/|prompt\/(?!inputs|model-settings))/,
+  files: /src\/files\/(?!git\/|load-composer)/,
+};
+const groups = Object.entries(chunks).map(([name, pattern], index) => ({
+  name,
+  priority: 3 - index,
+  test: (id: string) => !id.endsWith(".d.ts") && pattern.test(id.replaceAll("\\", "/")),
+}));
+
+const shared = { target: "es2022", checks: { pluginTimings: false } };
+
+export default defineConfig([
+  {
+    ...shared,
+    entry: Object.fromEntries([...entries, ...nodeEntries].map((name) => [name, `src/entries/${name}.ts`])),
+    format: ["esm", "cjs"],
+    dts: true,
+    copy: ["src/entries/client.d.ts"],
+    outputOptions: { exports: "named", codeSplitting: { groups } },
+  },
+  { ...shared, entry: { cli: "src/cli/main.ts" }, format: "esm", dts: false },
+]);
