@@ -1,0 +1,56 @@
+/** Named values of unknown type: a header's fields, or what a caller passes to `format`. */
+export type Fields = Record<string, unknown>;
+
+export function isRecord(value: unknown): value is Fields {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** An object literal or a null-prototype object, from this realm or another. */
+export function isPlainObject(value: unknown): value is Fields {
+  if (!isRecord(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export function own<Value>(
+  record: Readonly<Record<string, Value>> | undefined,
+  key: string,
+): Value | undefined {
+  return record !== undefined && Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+/** Assignment that treats `__proto__` as an ordinary key. */
+export function setOwn<Value>(record: Record<string, Value>, key: string, value: Value): void {
+  if (key === "__proto__") {
+    Object.defineProperty(record, key, { value, enumerable: true, writable: true, configurable: true });
+  } else {
+    record[key] = value;
+  }
+}
+
+/** `later` over `earlier`. Plain objects merge, and `undefined` overrides nothing. */
+export function mergeDeep(earlier: Fields, later: Fields): Fields {
+  const merged = { ...earlier };
+  for (const [key, value] of Object.entries(later)) {
+    if (value === undefined) continue;
+    const before = own(earlier, key);
+    const merges = before !== value && isPlainObject(before) && isPlainObject(value);
+    setOwn(merged, key, merges ? mergeDeep(before, value) : value);
+  }
+  return merged;
+}
+
+export function withoutUndefined<Shape extends object>(record: Shape): Shape {
+  return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined)) as Shape;
+}
+
+/** Equality of JSON-like data, whatever the order of keys. */
+export function sameData(left: unknown, right: unknown): boolean {
+  if (typeof left !== "object" || typeof right !== "object" || !left || !right) return left === right;
+  const entries = Object.entries(left);
+  return (
+    Array.isArray(left) === Array.isArray(right) &&
+    entries.length === Object.keys(right).length &&
+    entries.every(([key, value]) => sameData(value, own(right as Fields, key)))
+  );
+}

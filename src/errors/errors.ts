@@ -1,0 +1,155 @@
+import { brand } from "../data/brand.js";
+import { printable } from "../data/printable.js";
+
+/** The stable, machine-readable kind of a failure. */
+export type ErrorCode =
+  | "FILE_MISSING"
+  | "FILE_UNREADABLE"
+  | "FILE_UNWRITABLE"
+  | "ENCODING"
+  | "MISSING_METADATA"
+  | "INVALID_METADATA"
+  | "MALFORMED_HEADER"
+  | "EMPTY_PROMPT"
+  | "TEMPLATE_SYNTAX"
+  | "MISSING_VARIABLE"
+  | "INVALID_VALUE"
+  | "LIMIT_EXCEEDED"
+  | "INVALID_OPTION"
+  | "MISSING_DEPENDENCY"
+  | "NOT_FOUND"
+  | "DUPLICATE_PROMPT"
+  | "CANNOT_CONVERT"
+  | "COMPOSE_FAILED"
+  | "GIT_FAILED";
+
+/** One complaint of a Standard Schema. */
+export interface SchemaIssue {
+  readonly message: string;
+  readonly path?: ReadonlyArray<PropertyKey | { readonly key: PropertyKey }> | undefined;
+}
+
+export interface ErrorDetails {
+  code?: ErrorCode;
+  path?: string;
+  /** Counted from 1 at the top of the file, header included. */
+  line?: number;
+  column?: number;
+  /** The offending line with a caret under it. */
+  excerpt?: string;
+  /** What to do next. */
+  fix?: string;
+  cause?: unknown;
+  issues?: readonly SchemaIssue[];
+}
+
+/** Takes a problem after which work can go on. The default throws it; lint collects them all. */
+export type Report = (problem: TextPromptsError) => void;
+
+export function throwProblem(problem: TextPromptsError): never {
+  throw problem;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+function compose(reason: string, { path, line, column, excerpt, fix }: ErrorDetails): string {
+  const place = line === undefined ? `${path}: ` : `${path}:${line}:${column} `;
+  const named = path === undefined || (line === undefined && reason.includes(path));
+  return [printable(named ? reason : place + reason), excerpt, fix && printable(fix)]
+    .filter(Boolean)
+    .join("\n");
+}
+
+/** Every failure that input can cause. */
+export class TextPromptsError extends Error {
+  static {
+    brand(TextPromptsError, "TextPromptsError");
+  }
+  override name = "TextPromptsError";
+  readonly code: ErrorCode;
+  /** The cause alone, without position, excerpt or fix. */
+  readonly reason: string;
+  declare readonly fix?: string;
+  declare readonly path?: string;
+  declare readonly line?: number;
+  declare readonly column?: number;
+
+  constructor(reason = "", details: ErrorDetails = {}) {
+    super(compose(reason, details), details.cause === undefined ? undefined : { cause: details.cause });
+    const { code = "INVALID_OPTION", excerpt: _excerpt, cause: _cause, ...fields } = details;
+    this.code = code;
+    this.reason = reason;
+    Object.assign(this, fields);
+  }
+}
+
+export class FileMissingError extends TextPromptsError {
+  static {
+    brand(FileMissingError, "FileMissingError");
+  }
+  override name = "FileMissingError";
+
+  constructor(path: string, details?: ErrorDetails) {
+    super(`File not found: ${path}`, { path, ...details, code: "FILE_MISSING" });
+  }
+}
+
+export class MissingMetadataError extends TextPromptsError {
+  static {
+    brand(MissingMetadataError, "MissingMetadataError");
+  }
+  override name = "MissingMetadataError";
+
+  constructor(reason?: string, details?: ErrorDetails) {
+    super(reason, { ...details, code: "MISSING_METADATA" });
+  }
+}
+
+export class InvalidMetadataError extends TextPromptsError {
+  static {
+    brand(InvalidMetadataError, "InvalidMetadataError");
+  }
+  override name = "InvalidMetadataError";
+
+  constructor(reason?: string, details?: ErrorDetails) {
+    super(reason, { code: "INVALID_METADATA", ...details });
+  }
+}
+
+export class MalformedHeaderError extends InvalidMetadataError {
+  static {
+    brand(MalformedHeaderError, "MalformedHeaderError");
+  }
+  override name = "MalformedHeaderError";
+
+  constructor(reason?: string, details?: ErrorDetails) {
+    super(reason, { ...details, code: "MALFORMED_HEADER" });
+  }
+}
+
+export class TemplateError extends TextPromptsError {
+  static {
+    brand(TemplateError, "TemplateError");
+  }
+  override name = "TemplateError";
+
+  constructor(reason?: string, details?: ErrorDetails) {
+    super(reason, { ...details, code: "TEMPLATE_SYNTAX" });
+  }
+}
+
+/** `MISSING_VARIABLE` or `INVALID_VALUE`. */
+export class FormatError extends TextPromptsError {
+  static {
+    brand(FormatError, "FormatError");
+  }
+  override name = "FormatError";
+  /** What a schema given to `withSchema` rejected. */
+  declare readonly issues?: readonly SchemaIssue[];
+
+  constructor(reason?: string, details?: ErrorDetails) {
+    super(reason, { code: "INVALID_VALUE", ...details });
+  }
+}

@@ -1,0 +1,50 @@
+import { printable } from "../data/printable.js";
+import type { ErrorDetails } from "./errors.js";
+
+/** A stretch of a file, with what it takes to turn an offset in it into a line and column. */
+export interface Source {
+  readonly path: string;
+  readonly text: string;
+  /** The file's line on which `text` starts. */
+  readonly line: number;
+  /** Columns of common indentation that were removed from each line. */
+  readonly indent: number;
+}
+
+export interface Place {
+  readonly source: Source;
+  readonly offset: number;
+}
+
+const EXCERPT_REACH = 80;
+
+export function wholeSource(path: string, text: string): Source {
+  return { path, text, line: 1, indent: 0 };
+}
+
+export function countNewlines(text: string, end: number): number {
+  let count = 0;
+  for (let at = text.indexOf("\n"); at !== -1 && at < end; at = text.indexOf("\n", at + 1)) count++;
+  return count;
+}
+
+export function lineStart(text: string, offset: number): number {
+  return offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
+}
+
+export function lineEnd(text: string, offset: number): number {
+  const end = text.indexOf("\n", offset);
+  return end === -1 ? text.length : end;
+}
+
+/** The position and excerpt for an error. It takes linear time, so call it only when failing. */
+export function at({ source, offset }: Place, fix?: string): ErrorDetails {
+  const { path, text } = source;
+  const start = lineStart(text, offset);
+  const line = source.line + countNewlines(text, start);
+  const show = (from: number, to: number): string => printable(text.slice(from, to).replaceAll("\t", " "));
+  const before = show(Math.max(start, offset - EXCERPT_REACH), offset);
+  const after = show(offset, Math.min(lineEnd(text, offset), offset + EXCERPT_REACH));
+  const excerpt = `  ${line} | ${before}${after}\n  ${" ".repeat(`${line}`.length)} | ${" ".repeat(before.length)}^`;
+  return { path, line, column: offset - start + source.indent + 1, excerpt, fix };
+}

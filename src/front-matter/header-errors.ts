@@ -1,0 +1,64 @@
+import { unicodeEscape } from "../data/printable.js";
+import { InvalidMetadataError } from "../errors/errors.js";
+import { at, lineEnd, lineStart, type Place, type Source } from "../errors/source.js";
+
+export function invalidHeader(problem: string, place: Place, fix: string): InvalidMetadataError {
+  return new InvalidMetadataError(`Invalid metadata: ${problem}`, at(place, fix));
+}
+
+/** Where a field is written, for errors that are found after parsing. `keys` is its path. */
+export function placeOfField(source: Source, ...keys: string[]): Place {
+  let offset = 0;
+  for (const [depth, key] of keys.entries()) {
+    const word = key.slice(0, 100).replace(/[^\w]/g, unicodeEscape);
+    const field = `${word}["']?[ \\t]{0,40}[:=.\\],\\n]`;
+    const rest = source.text.slice(offset);
+    // An unindented match goes first, since a nested field may have the same name.
+    const atMargin = depth === 0 ? rest.search(new RegExp(`(?<=^\\[{0,2}["']?)${field}`, "im")) : -1;
+    offset += Math.max(atMargin === -1 ? rest.search(new RegExp(`(?<![\\w-])${field}`, "i")) : atMargin, 0);
+  }
+  return { source, offset };
+}
+
+const NO_BREAK_FIX = "Replace the no-break space (U+00A0) with an ordinary space.";
+
+/** YAML would accept some of these, and read the no-break space as part of a key. */
+export function refuseNoBreakSpace(source: Source): void {
+  const found = source.text.includes("\u00a0") && /^(?:[\w-]+:?)?\u00a0/m.exec(source.text);
+  if (!found) return;
+  throw invalidHeader(
+    "a no-break space beside a key",
+    { source, offset: found.index + found[0].length - 1 },
+    NO_BREAK_FIX,
+  );
+}
+
+function nearMissFix(language: string, line: string): string | undefined {
+  const [, key, separator, value = ""] = /^\s*([\w.-]+)\s*([:=])\s*(.*)/.exec(line) ?? [];
+  if (/^[^"']*\u00a0/.test(line)) return NO_BREAK_FIX;
+  if (language !== "YAML" && /[“”‘’„«»]/.test(line))
+    return 'Replace the curly quotes with straight ones (").';
+  if (language === "YAML" && /^ *\t/.test(line)) return "Indent YAML with spaces, not tabs.";
+  if (language === "TOML" && separator === ":") return `This header is TOML, so write: ${key} = ${value}`;
+  if (language === "YAML" && separator === "=") {
+    return `The first field makes this header YAML, so write: ${key}: ${value} (or use "=" on every line, for TOML)`;
+  }
+  if (language === "TOML" && key && /^[^"'[{]/.test(value))
+    return `Put text in quotes: ${key} = ${JSON.stringify(value)}`;
+  return undefined;
+}
+
+/** A parser's complaint, with the fix for the usual slips. */
+export function headerSyntaxError(language: string, problem: string, place: Place): InvalidMetadataError {
+  const { text } = place.source;
+  const offset = Math.max(0, Math.min(place.offset, text.length - 1));
+  const start = lineStart(text, offset);
+  const lineAt = (from: number): string => text.slice(from, Math.min(lineEnd(text, from), from + 200));
+  // YAML notices a line without a colon only on the line after it.
+  const before = language === "YAML" && start > 0 ? lineAt(lineStart(text, start - 1)) : "";
+  const fix =
+    nearMissFix(language, lineAt(start)) ??
+    nearMissFix(language, before) ??
+    `Correct the ${language}; text with special characters needs quotes. If the file has no header, load it with meta=MetadataMode.IGNORE.`;
+  return invalidHeader(`${problem} (${language})`, { source: place.source, offset }, fix);
+}

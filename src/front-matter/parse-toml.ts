@@ -1,0 +1,53 @@
+import { parse, TomlDate, TomlError } from "smol-toml";
+import { MAX_DEPTH, tooDeep } from "../errors/limits.js";
+import { at, lineEnd, type Source } from "../errors/source.js";
+import { headerSyntaxError } from "./header-errors.js";
+import type { ParsedFields } from "./parsed-fields.js";
+
+const OPTIONS = { integersAsBigInt: "asNeeded", maxDepth: MAX_DEPTH } as const;
+const DATE =
+  /\d{4}-\d\d-\d\d(?:[Tt ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:[Zz]|[+-]\d\d:\d\d)?)?|\d\d:\d\d(?::\d\d(?:\.\d+)?)?/g;
+
+function dateSpellings(text: string): Map<string, string> {
+  const spellings = new Map<string, string>();
+  for (const [spelling] of text.matchAll(DATE)) {
+    const date = new TomlDate(spelling);
+    if (date.isValid()) spellings.set(date.toISOString(), spelling);
+  }
+  return spellings;
+}
+
+function spellNumber(text: string, key: string, value: unknown): unknown {
+  // Comparing values passes over a look-alike line inside a multi-line string.
+  for (const [, spelling = ""] of text.matchAll(
+    new RegExp(`^[ \\t]*["']?${key}["']?[ \\t]*=[ \\t]*([\\w.+-]+)`, "gm"),
+  )) {
+    if (Number(spelling.replaceAll("_", "")) === value) return spelling;
+  }
+  return undefined;
+}
+
+export function parseToml(source: Source): ParsedFields {
+  const { text } = source;
+  try {
+    const value = parse(text, OPTIONS);
+    let dates: Map<string, string> | undefined;
+    return {
+      value,
+      spell: (key) => (typeof value[key] === "number" ? spellNumber(text, key, value[key]) : undefined),
+      spellDate(date) {
+        dates ??= dateSpellings(text);
+        return dates.get(date.toISOString()) ?? date.toISOString();
+      },
+    };
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    let start = 0;
+    for (let line = 1; line < error.line; line++) start = lineEnd(text, start) + 1;
+    const place = { source, offset: start + error.column - 1 };
+    const problem = error.message.slice(0, lineEnd(error.message, 0)).replace("Invalid TOML document: ", "");
+    throw problem.includes("excessively nested")
+      ? tooDeep(at(place))
+      : headerSyntaxError("TOML", problem, place);
+  }
+}

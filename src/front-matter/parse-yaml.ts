@@ -1,0 +1,106 @@
+import {
+  CORE_SCHEMA,
+  constructFromEvents,
+  floatCoreTag,
+  intCoreTag,
+  mergeTag,
+  parseEvents,
+  type ScalarTagDefinition,
+  type Schema,
+  YAMLException,
+} from "js-yaml";
+import { type Fields, isRecord, own } from "../data/records.js";
+import { messageOf, type Report, type TextPromptsError } from "../errors/errors.js";
+import { MAX_DEPTH, MAX_HEADER_BYTES, tooDeep } from "../errors/limits.js";
+import { at, lineEnd, type Source } from "../errors/source.js";
+import { headerSyntaxError, invalidHeader, refuseNoBreakSpace } from "./header-errors.js";
+import type { ParsedFields } from "./parsed-fields.js";
+import { headerTooLarge } from "./plain-data.js";
+import { repairYaml } from "./repair-yaml.js";
+
+/** The tag, resolving to the source text wherever `keepsText` says so. */
+function asText(tag: ScalarTagDefinition, keepsText: (value: number) => boolean): ScalarTagDefinition {
+  return {
+    ...tag,
+    resolve(text, isExplicit, tagName) {
+      const value = tag.resolve(text, isExplicit, tagName);
+      return typeof value === "number" && keepsText(value) ? text : value;
+    },
+  };
+}
+
+let schemas: { typed: Schema; spelled: Schema } | undefined;
+
+function read(text: string): ParsedFields {
+  schemas ??= {
+    typed: CORE_SCHEMA.withTags(
+      mergeTag,
+      asText(intCoreTag, (value) => !Number.isSafeInteger(value)),
+    ),
+    spelled: CORE_SCHEMA.withTags(
+      mergeTag,
+      [intCoreTag, floatCoreTag].map((tag) => asText(tag, () => true)),
+    ),
+  };
+  const { typed, spelled } = schemas;
+  // The parser also counts the document and the scalar at the bottom as levels.
+  const events = parseEvents(text, { maxDepth: MAX_DEPTH + 3 });
+  const construct = (schema: Schema): unknown[] =>
+    constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: MAX_HEADER_BYTES / 4 });
+  const documents = construct(typed);
+  if (documents.length > 1) throw new YAMLException("a header holds one document, and this has several");
+  const [value] = documents;
+  return { value, spell: (key) => (isRecord(value) ? own(construct(spelled)[0] as Fields, key) : undefined) };
+}
+
+function failure(error: unknown, source: Source, language: string): TextPromptsError {
+  const mark = error instanceof YAMLException ? error.mark : undefined;
+  const problem = error instanceof YAMLException ? error.reason : messageOf(error);
+  // A repair keeps line numbers but not offsets.
+  let start = 0;
+  for (let line = 0; line < (mark?.line ?? 0); line++) start = lineEnd(source.text, start) + 1;
+  const place = { source, offset: Math.min(start + (mark?.column ?? 0), lineEnd(source.text, start)) };
+  if (problem.includes("maxDepth")) return tooDeep(at(place));
+  if (problem.includes("maxTotalMergeKeys")) return headerTooLarge(at(place));
+  return headerSyntaxError(language, problem, place);
+}
+
+/** `onUnquoted` hears of each value that was read as meant although it is not valid YAML. */
+export function parseYaml(source: Source, onUnquoted?: Report): ParsedFields {
+  refuseNoBreakSpace(source);
+  try {
+    return read(source.text);
+  } catch {
+    const { text, unquoted } = repairYaml(source.text);
+    let fields: ParsedFields;
+    try {
+      fields = read(text);
+    } catch (error) {
+      throw failure(error, source, "YAML");
+    }
+    for (const { offset, quoted } of unquoted.slice(0, 100)) {
+      onUnquoted?.(invalidHeader("this YAML value needs quotes", { source, offset }, `Write: ${quoted}`));
+    }
+    return fields;
+  }
+}
+
+/** JSON is YAML too, and the YAML parser sees what `JSON.parse` hides: repeated keys and spelling. */
+export function parseJson(source: Source): ParsedFields {
+  let fields: ParsedFields;
+  try {
+    fields = read(source.text);
+  } catch (error) {
+    throw failure(error, source, "JSON");
+  }
+  try {
+    JSON.parse(source.text.replace(/^[ \t]*#.*/gm, (comment) => " ".repeat(comment.length)));
+  } catch (error) {
+    const offset = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? 0);
+    throw headerSyntaxError("JSON", "keys and text need double quotes, and a list ends without a comma", {
+      source,
+      offset,
+    });
+  }
+  return fields;
+}

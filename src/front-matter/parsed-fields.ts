@@ -1,0 +1,7 @@
+/** What the parser of one header language hands over. */
+export interface ParsedFields {
+  readonly value: unknown;
+  /** A top-level field as it is spelled in the file: "1.10" parses as the number 1.1. */
+  spell?(key: string): unknown;
+  spellDate?(date: Date): string;
+}
