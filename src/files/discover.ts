@@ -1,0 +1,111 @@
+import { lstatSync } from "node:fs";
+import { dirname } from "node:path";
+import { TextPromptsError } from "../errors/errors.js";
+import { limitExceeded, MAX_FILES, readLimit } from "../errors/limits.js";
+import { PROMPT_EXTENSIONS } from "../prompt/choose-syntax.js";
+import { childPath, folderReader, type WalkHooks } from "./folder-reader.js";
+import { readFailure, statOf } from "./read-text.js";
+import { searchFolder } from "./search-folder.js";
+import { disk } from "./storage.js";
+import { type PathLike, relativePath, toAbsolutePath } from "./to-path.js";
+
+export interface DiscoverOptions {
+  /** Search the subfolders of a folder too. */
+  recursive?: boolean | undefined;
+  /** Which files to take from a folder. Its extension matches in any letter case. */
+  glob?: string | undefined;
+  /** Patterns to leave out, relative to the folder that is searched or to the working directory. */
+  ignore?: string | readonly string[] | undefined;
+  /** 1,000 by default; `null` lifts it. */
+  maxFiles?: number | null | undefined;
+}
+
+export interface Discovered {
+  readonly path: string;
+  /** The folder in which the search for it began. */
+  readonly base: string;
+  /** Set for a folder that could not be listed. */
+  readonly error?: TextPromptsError;
+}
+
+/** Every kind of prompt file. */
+export const PROMPT_GLOB = `*.{${PROMPT_EXTENSIONS.map((extension) => extension.slice(1)).join(",")}}`;
+
+/** Splits a pattern after its last folder that exists, which is literal whatever characters it has. */
+export function splitPattern(path: string): [base: string, pattern: string] {
+  let base = dirname(path);
+  while (!statOf(base)?.isDirectory() && base !== dirname(base)) base = dirname(base);
+  return [base, relativePath(base, path)];
+}
+
+function ignoresFor(base: string, ignore: DiscoverOptions["ignore"]): string[] {
+  const prefixes = [relativePath(".", base), `./${relativePath(".", base)}`, base].map(
+    (prefix) => `${prefix}/`,
+  );
+  return [ignore ?? []]
+    .flat()
+    .flatMap((pattern) => [
+      pattern,
+      ...prefixes
+        .filter((prefix) => pattern.startsWith(prefix))
+        .map((prefix) => pattern.slice(prefix.length)),
+    ]);
+}
+
+/** The files that paths and patterns stand for, sorted, and each once. A missing path is kept, to fail when it is read. */
+export function* discover(
+  paths: readonly PathLike[],
+  options: DiscoverOptions,
+  hooks: WalkHooks = {},
+): Generator<void, Discovered[]> {
+  const maxFiles = readLimit("maxFiles", options.maxFiles, MAX_FILES);
+  const byRealPath = new Map<string, Discovered>();
+  let added = 0;
+  const add = (real: string, file: Discovered): void => {
+    const known = byRealPath.get(real);
+    added++;
+    // Of several ways to one file, the one without links wins, else the first in order.
+    if (!known || file.path === real || (known.path !== real && file.path < known.path))
+      byRealPath.set(real, file);
+    if (byRealPath.size > maxFiles) {
+      throw limitExceeded("maxFiles", maxFiles, {
+        fix: "Narrow the search, or raise maxFiles; null lifts the limit.",
+      });
+    }
+  };
+  const search = (base: string, pattern: string): Generator<void> => {
+    const reader = folderReader(base, hooks, (error) =>
+      add(error.path ?? base, { path: error.path ?? base, base, error }),
+    );
+    return searchFolder(base, pattern, ignoresFor(base, options.ignore), reader, (folder, name) =>
+      add(reader.realPath(folder, name), { path: childPath(folder, name), base }),
+    );
+  };
+
+  for (const given of paths) {
+    const path = toAbsolutePath(given);
+    const file = { path, base: dirname(path) };
+    if (statOf(path)?.isDirectory()) {
+      yield* search(path, `${options.recursive ? "**/" : ""}${options.glob ?? "*.txt"}`);
+    } else if (typeof given !== "string" || !/[*?[{(]/.test(given) || statOf(path, lstatSync)) {
+      hooks.onFolder?.(file.base);
+      add(disk.realPath(path) ?? path, file);
+    } else {
+      const [base, pattern] = splitPattern(path);
+      const before = added;
+      yield* search(base, pattern);
+      // A wildcard may match nothing in a folder that exists. Anything else without a match is a missing path.
+      if (added === before && !/^[^/]*[*?]/.test(pattern)) add(path, { ...file, error: readFailure(path) });
+    }
+  }
+  return [...byRealPath.values()].sort((left, right) => (left.path < right.path ? -1 : 1));
+}
+
+/** For tools, where finding nothing must not pass for success. */
+export function requireFiles<File>(files: File[], paths: unknown): File[] {
+  if (files.length > 0) return files;
+  throw new TextPromptsError(`No prompt files found in ${[paths].flat().join(", ")}`, {
+    code: "NOT_FOUND",
+    fix: `A folder is searched for ${PROMPT_EXTENSIONS.join(" ")}, unless a glob is given.`,
+  });
+}

@@ -1,0 +1,30 @@
+import { extension } from "../data/path-names.js";
+import type { EngineName } from "../prompt/choose-syntax.js";
+import type { Prompt } from "../prompt/prompt.js";
+import type { Syntax } from "../template/template.js";
+import { requireLazily } from "./require-lazily.js";
+
+const MAY_NAME_PARTS = { liquid: /\b(?:render|include|layout)\s*["']/, handlebars: /\{\{~?#?>/ };
+
+/** An engine that is loaded only when a body is compiled or may name a part, so that listing files needs none. */
+export function findEngine(name: EngineName): Syntax {
+  const load = (): Syntax => requireLazily<Record<EngineName, () => Syntax>>(`plainprompts/${name}`)[name]();
+  return {
+    name,
+    findParts: (source) => (MAY_NAME_PARTS[name].test(source.text) ? load().findParts(source) : []),
+    builtInPart: (part) => load().builtInPart?.(part),
+    compile: (root, report) => load().compile(root, report),
+  };
+}
+
+/** The prompt in a OnePrompt file. Any other `.xml` file is an ordinary prompt that happens to hold tags. */
+export function readOnePrompt(text: string, path: string, options: object): Prompt | undefined {
+  if (extension(path) !== ".xml" || !/<template[\s>]/.test(text)) return undefined;
+  const first = /<(?![?!])([\w:-]+)/.exec(text.replace(/<!--[^>]*-->/g, ""))?.[1] ?? "";
+  if (!text.trimStart().startsWith("<") || !["metadata", "variables", "template", "part"].includes(first))
+    return undefined;
+  return requireLazily<{ fromXml(xml: string, options: object): Prompt }>("plainprompts/xml").fromXml(text, {
+    ...options,
+    path,
+  });
+}

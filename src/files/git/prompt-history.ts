@@ -1,0 +1,79 @@
+import { join } from "node:path";
+import { FileMissingError, TextPromptsError, throwProblem } from "../../errors/errors.js";
+import { normalizeNewlines } from "../../front-matter/normalize-text.js";
+import { readMeta } from "../../prompt/meta.js";
+import { readDocument } from "../../prompt/read-document.js";
+import { decode } from "../decode.js";
+import type { LoadPromptOptions } from "../loader.js";
+import { readFailure, statOf } from "../read-text.js";
+import { type PathLike, relativePath, toAbsolutePath } from "../to-path.js";
+import { findRepository, resolveCommit, runGit } from "./run-git.js";
+
+export interface HistoryEntry {
+  commit: string;
+  /** ISO 8601, when it was authored. */
+  date: string;
+  author: string;
+  subject: string;
+  /** The header's version in that commit, or `null` if it has none or does not parse. */
+  version: string | null;
+  /** Where the file was in that commit. */
+  path: string;
+}
+
+/** The commits that touched a file, newest first, across renames. */
+export function fileLog(top: string, path: string): Array<Omit<HistoryEntry, "version">> {
+  const format = "--format=%x00%x00%H%x00%aI%x00%an%x00%s";
+  const log = runGit(top, [
+    "log",
+    "--follow",
+    "--no-show-signature",
+    "--name-only",
+    "-z",
+    format,
+    resolveCommit(top, "HEAD"),
+    "--",
+    path,
+  ]);
+  const commits = log
+    .toString()
+    .matchAll(/\0\0([\da-f]{40,64})\0([^\0]*)\0([^\0]*)\0([^\0]*)\0(?:\n([^\0]+))?/g);
+  return Array.from(commits, ([, commit = "", date = "", author = "", subject = "", name]) => ({
+    commit,
+    date,
+    author,
+    subject,
+    path: name === undefined ? path : join(top, name),
+  }));
+}
+
+function versionIn(top: string, commit: string, path: string, options: LoadPromptOptions): string | null {
+  try {
+    const bytes = runGit(top, ["cat-file", "blob", `${commit}:${relativePath(top, path)}`]);
+    const { header } = readDocument(
+      normalizeNewlines(decode(bytes, path, options.encoding)),
+      path,
+      "allow",
+      options,
+      throwProblem,
+    );
+    return (header && readMeta(header, "brace", () => {}).version) || null;
+  } catch (error) {
+    // A commit that deleted or broke the file is still part of its history.
+    if (error instanceof TextPromptsError) return null;
+    throw error;
+  }
+}
+
+/** The commits that changed a prompt file, newest first, across renames. */
+export async function promptHistory(
+  file: PathLike,
+  options: LoadPromptOptions = {},
+): Promise<HistoryEntry[]> {
+  const { top, path } = findRepository(toAbsolutePath(file));
+  if (statOf(path)?.isDirectory()) throw readFailure(path);
+  const log = fileLog(top, path);
+  if (log.length === 0 && !statOf(path))
+    throw new FileMissingError(path, { fix: "It is neither in the work tree nor in any commit." });
+  return log.map((entry) => ({ ...entry, version: versionIn(top, entry.commit, entry.path, options) }));
+}

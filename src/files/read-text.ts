@@ -1,0 +1,106 @@
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  readSync,
+  type Stats,
+  statSync,
+} from "node:fs";
+import { FileMissingError, messageOf, TextPromptsError } from "../errors/errors.js";
+import { MAX_BYTES, readLimit, tooLarge } from "../errors/limits.js";
+import { decode } from "./decode.js";
+
+export interface ReadOptions {
+  /** For files without a byte-order mark that are not UTF-8, such as `"windows-1252"` or `"shift_jis"`. */
+  encoding?: string | undefined;
+  maxBytes?: number | null | undefined;
+}
+
+// Without O_NONBLOCK, opening a FIFO waits for a writer for ever.
+const READ_FLAGS = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
+const SMALL_FILE = 64 * 1024;
+let scratch: Buffer | undefined;
+
+/** What is at a path, or `undefined` for any reason why it cannot be told. */
+export function statOf(path: string, stat: typeof statSync = statSync): Stats | undefined {
+  try {
+    return stat(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export function errorCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** Says why a path could not be read. */
+export function readFailure(path: string, cause?: unknown): TextPromptsError {
+  const unreadable = (reason: string, fix: string): TextPromptsError =>
+    new TextPromptsError(reason, { code: "FILE_UNREADABLE", path, fix, cause });
+  const code = errorCode(cause);
+  const stats = statOf(path);
+  if (code === "EACCES" || code === "EPERM")
+    return unreadable(`Permission denied: ${path}`, "Give this user the right to read it.");
+  if (code === "ELOOP") return unreadable(`${path} is a loop of links`, "Point the link at a file.");
+  if (stats?.isDirectory())
+    return unreadable(
+      `${path} is a folder, not a file`,
+      "Name a file in it, or load them all with loadPrompts.",
+    );
+  if (stats && !stats.isFile()) {
+    const kind = stats.isFIFO() ? "a FIFO (named pipe)" : stats.isSocket() ? "a socket" : "a device";
+    return unreadable(
+      `${path} is ${kind}, not a file`,
+      'Read it yourself and use Prompt.fromString, or pipe it to the CLI as "-".',
+    );
+  }
+  if (stats || (code && !["ENOENT", "ENOTDIR", "ERR_INVALID_ARG_VALUE"].includes(code))) {
+    return unreadable(`Cannot read ${path}: ${messageOf(cause)}`, "Check the file and its disk.");
+  }
+  const fix = statOf(path, lstatSync)?.isSymbolicLink()
+    ? `It is a dangling link to ${readlinkSync(path)}. Restore that file, or remove the link.`
+    : "Check the spelling. A relative path starts at the working directory.";
+  return new FileMissingError(path, { fix });
+}
+
+function fill(descriptor: number, buffer: Buffer): Buffer {
+  let size = 0;
+  // Reading at a position fails on a FIFO, so that a small file needs no call to stat.
+  for (let count = 1; count > 0 && size < buffer.length; size += count) {
+    count = readSync(descriptor, buffer, size, buffer.length - size, size);
+  }
+  return buffer.subarray(0, size);
+}
+
+function readBytes(descriptor: number, path: string, maxBytes: number): Buffer {
+  scratch ??= Buffer.allocUnsafeSlow(SMALL_FILE);
+  let bytes = fill(descriptor, scratch);
+  // A file may grow while it is read, so go on until the buffer is larger than what it holds.
+  for (let room = SMALL_FILE; bytes.length === room; ) {
+    const stats = fstatSync(descriptor);
+    if (!stats.isFile()) throw readFailure(path);
+    if (Math.max(stats.size, room) > maxBytes) throw tooLarge(maxBytes, { path });
+    room = Math.max(stats.size, room) + SMALL_FILE;
+    bytes = fill(descriptor, Buffer.allocUnsafe(room));
+  }
+  if (bytes.length > maxBytes) throw tooLarge(maxBytes, { path });
+  return bytes;
+}
+
+/** The text of a regular file. It never waits, and refuses an oversized file after its first block. */
+export function readText(path: string, options: ReadOptions): string {
+  const maxBytes = readLimit("maxBytes", options.maxBytes, MAX_BYTES);
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, READ_FLAGS);
+    return decode(readBytes(descriptor, path, maxBytes), path, options.encoding);
+  } catch (error) {
+    throw error instanceof TextPromptsError ? error : readFailure(path, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}

@@ -1,0 +1,49 @@
+import { braceSyntax, plainSyntax } from "../template/brace-syntax.js";
+import { allParts, type Part, type Syntax } from "../template/template.js";
+import { stateOf } from "./body.js";
+import type { PromptMeta } from "./meta.js";
+import { type Prompt, promptOf } from "./prompt.js";
+
+/** A parsed prompt as JSON data. Generated modules hold this shape, so a change to it needs a new `format`. */
+interface Embedded {
+  readonly format: 1;
+  readonly path: string;
+  readonly meta: PromptMeta | null;
+  readonly syntax: string;
+  /** The body comes first. A part names its own parts by their index here. */
+  readonly parts: ReadonlyArray<Omit<Part, "parts"> & { readonly parts: ReadonlyArray<[string, number]> }>;
+}
+
+/** `rename` keeps the paths of the building machine out of the result. */
+export function embedPrompt(prompt: Prompt, rename: (path: string) => string): string {
+  const { root, syntax } = stateOf(prompt.prompt).body;
+  const all = allParts(root);
+  const parts = all.map((part) => ({
+    ...part,
+    source: { ...part.source, path: rename(part.source.path) },
+    parts: Array.from(part.parts, ([name, child]): [string, number] => [name, all.indexOf(child)]),
+  }));
+  const embedded: Embedded = {
+    format: 1,
+    path: rename(prompt.path),
+    meta: prompt.meta,
+    syntax: syntax.name,
+    parts,
+  };
+  return JSON.stringify(embedded);
+}
+
+/** Rebuilds a prompt that `generate --module` or the Vite plugin embedded. It needs no header parser. */
+export function restorePrompt(json: string, engine?: Syntax): Prompt {
+  const { path, meta, syntax, parts } = JSON.parse(json) as Embedded;
+  const restored = parts.map((part) => ({ ...part, parts: new Map<string, Part>() }));
+  for (const [index, part] of parts.entries()) {
+    for (const [name, child] of part.parts) restored[index]?.parts.set(name, restored[child] as Part);
+  }
+  const body = {
+    root: restored[0] as Part,
+    syntax: engine ?? (syntax === "plain" ? plainSyntax : braceSyntax),
+    template: undefined,
+  };
+  return promptOf(path, meta, { body });
+}

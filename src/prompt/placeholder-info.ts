@@ -1,0 +1,24 @@
+import { opensBlock, scan } from "../template/scan.js";
+import { isPositional } from "../template/variables.js";
+
+export interface PlaceholderInfo {
+  /** The number of different names. */
+  count: number;
+  names: Set<string>;
+  hasPositional: boolean;
+  hasNamed: boolean;
+  isMixed: boolean;
+}
+
+/** The placeholders of a brace text, in order of first appearance. It accepts any text. */
+export function extractPlaceholders(text: string): Set<string> {
+  const names = scan(text).tags.flatMap((tag) => (tag.kind === "value" || opensBlock(tag) ? tag.name : []));
+  return new Set(names.includes("0") ? names : names.filter((name) => name === "" || !isPositional(name)));
+}
+
+export function getPlaceholderInfo(text: string): PlaceholderInfo {
+  const names = extractPlaceholders(text);
+  const hasPositional = [...names].some(isPositional);
+  const hasNamed = ![...names].every(isPositional);
+  return { count: names.size, names, hasPositional, hasNamed, isMixed: hasPositional && hasNamed };
+}

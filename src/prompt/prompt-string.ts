@@ -1,0 +1,70 @@
+import { brand } from "../data/brand.js";
+import { wholeSource } from "../errors/source.js";
+import { braceSyntax } from "../template/brace-syntax.js";
+import { NO_PARTS } from "../template/template.js";
+import { compile, openNames, STATE, type State, stateOf } from "./body.js";
+import { prepareValues } from "./prepare-values.js";
+import { type FormatArguments, readCall } from "./read-call.js";
+
+/**
+ * Text with placeholders, which `format` checks and fills.
+ *
+ * @example new PromptString("Hello {name}").format({ name: "Ada" });
+ */
+export class PromptString {
+  static {
+    brand(PromptString, "PromptString");
+  }
+  /** The text as written. */
+  readonly value: string;
+
+  constructor(value: string) {
+    if (typeof value !== "string") throw new TypeError("value must be a string");
+    this.value = value;
+    const root = { source: wholeSource("<string>", value), declarations: undefined, parts: NO_PARTS };
+    const state: State = { body: { root, syntax: braceSyntax, header: undefined, template: undefined } };
+    // Not a #private field: those fail behind a Proxy, which is how Vue and MobX hold state.
+    Object.defineProperty(this, STATE, { value: state, writable: true });
+  }
+
+  /** The names to fill, in order of first appearance. `"0"` and `""` are positional. */
+  get placeholders(): Set<string> {
+    return openNames(stateOf(this));
+  }
+
+  get length(): number {
+    return this.value.length;
+  }
+
+  /** Fills the placeholders. All missing values are reported at once, as a `FormatError`. */
+  format(...call: FormatArguments): string;
+  format(first?: unknown, second?: unknown, third?: unknown): string {
+    const state = stateOf(this);
+    const call = readCall(state, first, second, third);
+    return compile(state.body).render(prepareValues(state, call), call.args, call.options);
+  }
+
+  strip(): string {
+    return this.value.trim();
+  }
+
+  slice(start?: number, end?: number): string {
+    return this.value.slice(start, end);
+  }
+
+  toString(): string {
+    return this.value;
+  }
+
+  valueOf(): string {
+    return this.value;
+  }
+
+  toJSON(): string {
+    return this.value;
+  }
+}
+
+export function promptStringOf(state: State): PromptString {
+  return Object.assign(new PromptString(state.body.root.source.text), { [STATE]: state });
+}
