@@ -1,0 +1,97 @@
+import { z } from "zod";
+import { isRecord } from "../data/records.js";
+import { FormatError, messageOf } from "../errors/errors.js";
+import { stateOf } from "../prompt/body.js";
+import { type Input, inputsOf } from "../prompt/inputs.js";
+import { invalidField, modelSettingsOf } from "../prompt/model-settings.js";
+import { type AnyPrompt, untyped, type ValuesOf } from "../prompt/typed-prompt.js";
+
+function shapeOf(inputs: readonly Input[]): Record<string, z.ZodType> {
+  return Object.fromEntries(inputs.map((input) => [input.key, schemaOf(input)]));
+}
+
+function baseOf({ kind, values = [], children }: Input): z.ZodType {
+  if (children.length > 0 && kind !== "array") return z.looseObject(shapeOf(children));
+  const scalar = [z.string(), z.number(), z.boolean()];
+  const kinds: Record<string, () => z.ZodType> = {
+    string: () => z.string(),
+    number: () => z.number(),
+    integer: () => z.int(),
+    boolean: () => z.boolean(),
+    enum: () => z.literal(values),
+    array: () => z.array(z.unknown()),
+    object: () => z.looseObject({}),
+    messages: () => z.array(z.looseObject({ role: z.string() })),
+  };
+  // A date, a URL or a prompt is printable too, and stays as it is.
+  const other = z
+    .unknown()
+    .refine(
+      (value) =>
+        typeof value === "bigint" || (typeof value === "object" && (value !== null || kind === "any")),
+    );
+  return kinds[kind]?.() ?? z.union([...scalar, other], "Expected a value to print");
+}
+
+function schemaOf(input: Input): z.ZodType {
+  const { default: fallback, description } = input.declaration ?? {};
+  let schema = input.nullable ? baseOf(input).nullable() : baseOf(input);
+  if (fallback !== undefined) schema = schema.default(fallback);
+  else if (input.optional) schema = schema.optional();
+  return description ? schema.describe(description) : schema;
+}
+
+/** A zod schema for a prompt's values, from its declarations and placeholders. Flags are top-level keys. */
+export function inputSchema(prompt: AnyPrompt): z.ZodObject<Record<string, z.ZodType>> {
+  return z.object(shapeOf(inputsOf(prompt)));
+}
+
+/** A zod schema for the model's answer, from the JSON Schema in the header's `output`. */
+export function outputSchema(prompt: AnyPrompt): z.ZodType {
+  const { output } = modelSettingsOf(prompt);
+  if (!output)
+    throw invalidField(
+      prompt,
+      "output",
+      "is missing",
+      "Describe the answer in the header's output, as JSON Schema.",
+    );
+  try {
+    return z.fromJSONSchema(output);
+  } catch (error) {
+    throw invalidField(
+      prompt,
+      "output",
+      `is not a usable JSON Schema: ${messageOf(error)}`,
+      "Correct the schema.",
+    );
+  }
+}
+
+/**
+ * A schema that turns a prompt's values into its text, so that it can be a field of another prompt's schema.
+ *
+ * @example letter.withSchema(z.object({ greeting: asSchema(greeting) })).format({ greeting: { name: "Ada" } });
+ */
+export function asSchema<Subject extends AnyPrompt>(prompt: Subject): z.ZodType<string, ValuesOf<Subject>> {
+  const own = stateOf(prompt.prompt).schema !== undefined;
+  // `format` also takes conditions under `flags`, and values that override bound ones.
+  const liftFlags = (value: unknown): unknown =>
+    isRecord(value) && isRecord(value.flags) ? { ...value, ...value.flags } : value;
+  const input = own ? z.unknown() : z.preprocess(liftFlags, inputSchema(prompt).loose());
+  return input.transform((values, context) => {
+    try {
+      return untyped(prompt).format(values as object);
+    } catch (error) {
+      if (!(error instanceof FormatError)) throw error;
+      for (const { message, path = [] } of error.issues ?? [{ message: error.reason }]) {
+        context.addIssue({
+          code: "custom",
+          message,
+          path: Array.from(path, (step) => (typeof step === "object" ? step.key : step)),
+        });
+      }
+      return z.NEVER;
+    }
+  }) as z.ZodType<string, ValuesOf<Subject>>;
+}

@@ -1,0 +1,141 @@
+import { type Fields, setOwn } from "../data/records.js";
+import { FormatError, type Report, TextPromptsError } from "../errors/errors.js";
+import { limitExceeded } from "../errors/limits.js";
+import { at, type Place } from "../errors/source.js";
+import { plainSyntax } from "../template/brace-syntax.js";
+import { optionality } from "../template/declarations.js";
+import { PRINTABLE, printValue } from "../template/print-value.js";
+import { readFlag } from "../template/read-value.js";
+import type { Fragment, Part, Template } from "../template/template.js";
+import {
+  absentVariables,
+  invalidValue,
+  isRequired,
+  missingVariables,
+  type Variable,
+} from "../template/variables.js";
+
+export const MAX_RENDER_MS = 2000;
+export const MAX_OUTPUT = 50_000_000;
+
+export interface Use {
+  readonly name: string;
+  readonly place: Place;
+  /** The template itself copes with its absence. */
+  readonly optional?: boolean;
+}
+
+/** Turns a value into text by the same rules as brace syntax. */
+export type Print = (value: unknown, use: Use) => string;
+
+/** A stretch of a body as an engine compiled it. */
+export interface EngineProgram {
+  /** The names that it takes from the caller. */
+  readonly uses: readonly Use[];
+  /** A top-level tag or block that uses a name in `keep` stays as it is written. */
+  render(scope: Fields, print: Print, keep: ReadonlySet<string>): string;
+}
+
+export function runaway(place: Place): TextPromptsError {
+  const limit = `${MAX_RENDER_MS} ms, ${MAX_OUTPUT} characters or the engine's memory`;
+  return limitExceeded("render", limit, at(place, "Make the loop shorter."));
+}
+
+/** A filter or helper threw. Its message may quote a value, so it is only in `cause`. */
+export function renderFailure(place: Place, cause: unknown): FormatError {
+  return new FormatError("Invalid value: a filter or helper failed", {
+    ...at(place, "See the error's cause."),
+    cause,
+  });
+}
+
+/** Trims the output without cutting into a value. An engine does not say where it put them, so they are looked for. */
+function trimAround(output: string, padded: readonly string[]): string {
+  const first = output.length - output.trimStart().length;
+  const last = output.trimEnd().length;
+  let [start, end] = [first, last];
+  for (const value of padded) {
+    const [lead, length] = [value.length - value.trimStart().length, value.trimEnd().length];
+    if (length > 0) {
+      if (lead <= first && output.startsWith(value, first - lead)) start = Math.min(start, first - lead);
+      if (output.startsWith(value, last - length)) end = Math.max(end, last - length + value.length);
+      continue;
+    }
+    const [before, after] = [output.slice(0, first).indexOf(value), output.slice(last).lastIndexOf(value)];
+    if (before !== -1) start = Math.min(start, before);
+    if (after !== -1) end = Math.max(end, last + after + value.length);
+  }
+  return output.slice(start, end);
+}
+
+function toFragment(root: Part, program: EngineProgram): Fragment {
+  const byName = new Map<string, Variable>();
+  for (const { name, place, optional = false } of program.uses) {
+    const known = byName.get(name);
+    if (known && (optional || !known.optional)) continue;
+    byName.set(name, { name, place, use: "any", optional: optional || optionality(root.declarations, name) });
+  }
+  const variables = [...byName.values()];
+  return {
+    variables,
+    render(values, _args, { skipValidation, trim }) {
+      const missing = skipValidation ? [] : absentVariables(variables, values);
+      if (missing.length > 0) throw missingVariables(missing, values, variables);
+      const scope = { ...values };
+      const keep = new Set<string>();
+      for (const { name } of variables) {
+        setOwn(scope, name, readFlag(values, name));
+        if (skipValidation && scope[name] === undefined) keep.add(name);
+      }
+      const padded = new Set<string>();
+      const print: Print = (value, { name, place, optional }) => {
+        if (value == null) {
+          const variable: Variable = {
+            name,
+            place,
+            use: "print",
+            optional: optional || optionality(root.declarations, name),
+          };
+          if (isRequired(variable, values)) throw missingVariables([variable], values, variables);
+          return "";
+        }
+        const text = printValue(value);
+        if (text === undefined) throw invalidValue({ name, place }, PRINTABLE);
+        if (text.trim() !== text) padded.add(text);
+        return text;
+      };
+      const output = program.render(scope, print, keep);
+      return trim === false ? output : trimAround(output, [...padded]);
+    },
+  };
+}
+
+/** Gives an engine's program the checks, errors and trimming that every prompt has. */
+export function engineTemplate(
+  root: Part,
+  report: Report,
+  compile: (start: number, end: number) => EngineProgram,
+): Template {
+  const { source } = root;
+  const slice = (start: number, end: number): Fragment => toFragment(root, compile(start, end));
+  try {
+    return {
+      ...slice(0, source.text.length),
+      text: source.text,
+      slice,
+      locate: (offset) => ({ source, offset }),
+    };
+  } catch (error) {
+    if (!(error instanceof TextPromptsError)) throw error;
+    report(error);
+    return plainSyntax.compile(root, report);
+  }
+}
+
+/** Turns an engine's lines and columns, both from 0, into offsets. */
+export function offsetFinder(text: string): (line: number, column: number) => number {
+  const starts = [0];
+  for (let index = text.indexOf("\n"); index !== -1; index = text.indexOf("\n", index + 1))
+    starts.push(index + 1);
+  return (line, column) => Math.min((starts[line] ?? text.length) + column, text.length);
+}
