@@ -1,0 +1,31 @@
+import { type Command, Option } from "commander";
+import type { LoadPromptOptions } from "../../files/loader.js";
+import { toAbsolutePath } from "../../files/to-path.js";
+import { writeAtomic } from "../../files/write-atomic.js";
+import { serializePrompt } from "../../prompt/serialize-prompt.js";
+import { toXml } from "../../syntaxes/to-xml.js";
+import { loadInput, withLoadFlags } from "../input.js";
+
+export function addConvert(program: Command): void {
+  const command = program
+    .command("convert")
+    .description("write a prompt with a TOML or YAML header, or as OnePrompt XML")
+    .argument("<file>")
+    .addOption(
+      new Option("--to <format>", "the format to write")
+        .choices(["toml", "yaml", "xml"])
+        .makeOptionMandatory(),
+    )
+    .option("--out <file>", "write there instead of to standard output");
+  withLoadFlags(command).action(
+    async (file: string, flags: LoadPromptOptions & { to: "toml" | "yaml" | "xml"; out?: string }) => {
+      const prompt = await loadInput(file, flags);
+      const text =
+        flags.to === "xml"
+          ? toXml(prompt)
+          : serializePrompt(prompt, flags.out ?? "<stdout>", { format: flags.to });
+      if (flags.out === undefined) process.stdout.write(text);
+      else await writeAtomic(toAbsolutePath(flags.out), text);
+    },
+  );
+}

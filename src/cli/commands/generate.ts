@@ -1,0 +1,41 @@
+import { type Command, Option } from "commander";
+import { type Observer, watchFolders } from "../../files/watch-folders.js";
+import { type GenerateOptions, generate, staleFiles, writeGenerated } from "../../tooling/generate.js";
+import { missingProviders } from "../../tooling/missing-providers.js";
+import { withLoadFlags } from "../input.js";
+import { count, fail, print, shorten, warn } from "../output.js";
+
+interface Flags extends GenerateOptions {
+  check?: boolean;
+  watch?: boolean;
+}
+
+async function runOnce(folders: string[], flags: Flags, observer?: Observer): Promise<void> {
+  const generated = generate(folders, { ...flags, maxFiles: null }, observer);
+  const stale = flags.check ? staleFiles(generated) : await writeGenerated(generated);
+  if (observer && stale.length === 0) return;
+  for (const [name, { path }] of missingProviders(generated.prompts, process.cwd())) {
+    warn(`${path}: warning: its model needs ${name}, which this project lacks. Run: npm install ${name}`);
+  }
+  for (const path of generated.files.keys()) {
+    if (!stale.includes(path)) print(`${shorten(path)} is up to date`);
+    else if (flags.check) fail(`${path} is stale. Run the same command without --check.`);
+    else print(`Wrote ${shorten(path)} (${count(generated.prompts.length, "prompt")})`);
+  }
+}
+
+export function addGenerate(program: Command): void {
+  const command = program
+    .command("generate")
+    .description("write types for the prompts, or a module that embeds them")
+    .argument("<folders...>")
+    .option("-o, --output <path>", "the declaration file, or its folder")
+    .option("--module <file.ts>", "write a module with the prompts embedded")
+    .option("--check", "write nothing, and fail if the output is stale")
+    .addOption(new Option("--watch", "write again after each change").conflicts("check"));
+  withLoadFlags(command).action(async (folders: string[], flags: Flags) => {
+    if (!flags.watch) return runOnce(folders, flags);
+    print(`Watching ${folders.join(", ")}`);
+    watchFolders((observer) => runOnce(folders, flags, observer).catch(fail), fail);
+  });
+}

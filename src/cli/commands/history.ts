@@ -1,0 +1,27 @@
+import type { Command } from "commander";
+import { promptHistory } from "../../files/git/prompt-history.js";
+import type { ReadOptions } from "../../files/read-text.js";
+import { withReadFlags } from "../input.js";
+import { printJson, printTable, shorten } from "../output.js";
+
+export function addHistory(program: Command): void {
+  const command = program
+    .command("history")
+    .description("list the commits that changed a prompt")
+    .argument("<file>")
+    .option("--json", "print JSON");
+  withReadFlags(command).action(async (file: string, flags: ReadOptions & { json?: boolean }) => {
+    const history = await promptHistory(file, flags);
+    if (flags.json) return printJson(history.map((entry) => ({ ...entry, path: shorten(entry.path) })));
+    printTable(
+      ["Commit", "Date", "Version", "Author", "Subject"],
+      history.map(({ commit, date, version, author, subject }) => [
+        commit.slice(0, 8),
+        date.slice(0, 10),
+        version ?? "",
+        author,
+        subject,
+      ]),
+    );
+  });
+}

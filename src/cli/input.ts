@@ -1,0 +1,85 @@
+import { resolve } from "node:path";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { MAX_BYTES, tooLarge } from "../errors/limits.js";
+import { decode } from "../files/decode.js";
+import { requireFiles } from "../files/discover.js";
+import { discoverPrompts } from "../files/load-library.js";
+import type { LoadPromptsOptions } from "../files/load-prompts.js";
+import { createLoader, type LoadPromptOptions } from "../files/loader.js";
+import { readText } from "../files/read-text.js";
+import { runSync } from "../files/run-steps.js";
+import { toAbsolutePath } from "../files/to-path.js";
+import type { Prompt } from "../prompt/prompt.js";
+import type { LintTarget } from "../tooling/lint.js";
+
+export const STDIN = "-";
+
+export function wholeNumber(text: string): number {
+  if (/^\d+$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Pass a whole number.");
+}
+
+function encodingName(text: string): string {
+  try {
+    return new TextDecoder(text).encoding;
+  } catch {
+    throw new InvalidArgumentError("Use a name such as windows-1252 or shift_jis.");
+  }
+}
+
+export function withReadFlags(command: Command): Command {
+  return command
+    .option("--encoding <name>", "for files that are not UTF-8 and have no byte-order mark", encodingName)
+    .option("--max-bytes <number>", "the largest file, also after includes", wholeNumber);
+}
+
+/** The flags of every command that loads prompts. They have the names of the library's options. */
+export function withLoadFlags(command: Command): Command {
+  return withReadFlags(command)
+    .addOption(new Option("--meta <mode>", "how to treat the header").choices(["allow", "strict", "ignore"]))
+    .addOption(
+      new Option("--syntax <name>", "the body's syntax").choices(["brace", "plain", "liquid", "handlebars"]),
+    )
+    .option("--root <folder>", "the folder that parts must lie inside");
+}
+
+async function readStdin(path: string, { maxBytes, encoding }: LoadPromptOptions): Promise<string> {
+  const limit = maxBytes ?? MAX_BYTES;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin) {
+    size += (chunk as Buffer).length;
+    if (size > limit) throw tooLarge(limit, { path });
+    chunks.push(chunk as Buffer);
+  }
+  return decode(Buffer.concat(chunks), path, encoding);
+}
+
+/** A file's text, or standard input for `-`, which counts as a file in the working directory. */
+export async function readInput(
+  file: string,
+  options: LoadPromptOptions,
+): Promise<{ path: string; text: string }> {
+  const path = file === STDIN ? resolve("<stdin>") : toAbsolutePath(file);
+  return { path, text: file === STDIN ? await readStdin(path, options) : readText(path, options) };
+}
+
+export async function loadInput(file: string, options: LoadPromptOptions): Promise<Prompt> {
+  const { path, text } = await readInput(file, options);
+  return createLoader(options).parse(text, path);
+}
+
+/** The files that a command's paths stand for. It is an error if there is none. */
+export async function findInputs(
+  paths: readonly string[],
+  options: LoadPromptsOptions,
+): Promise<LintTarget[]> {
+  const piped = paths.includes(STDIN) ? [{ ...(await readInput(STDIN, options)), base: process.cwd() }] : [];
+  const files = runSync(
+    discoverPrompts(
+      paths.filter((path) => path !== STDIN),
+      { ...options, maxFiles: null },
+    ),
+  );
+  return requireFiles([...piped, ...files], paths);
+}

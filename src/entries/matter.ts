@@ -1,0 +1,1 @@
+export { type GrayMatterOptions, grayMatter } from "../syntaxes/gray-matter.js";

@@ -1,0 +1,44 @@
+// What the core and the main entry both export. Each adds its own `Prompt`.
+export {
+  type ErrorCode,
+  FileMissingError,
+  FormatError,
+  InvalidMetadataError,
+  MalformedHeaderError,
+  MissingMetadataError,
+  type SchemaIssue,
+  TemplateError,
+  TextPromptsError,
+} from "../errors/errors.js";
+export type { FrontMatterCodec } from "../front-matter/codec.js";
+export { type CreateLibraryOptions, createLibrary } from "../prompt/create-library.js";
+export { definePrompt } from "../prompt/define-prompt.js";
+export type { PromptLibrary, PromptVariableMap } from "../prompt/library.js";
+export type { Message, MessagesOptions } from "../prompt/messages.js";
+export type { PromptMeta } from "../prompt/meta.js";
+export {
+  getMetadata,
+  MetadataMode,
+  setMetadata,
+  skipMetadata,
+  warnOnIgnoredMetadata,
+} from "../prompt/metadata-mode.js";
+export { type FromStringOptions, parseString } from "../prompt/parse-prompt.js";
+export { extractPlaceholders, getPlaceholderInfo, type PlaceholderInfo } from "../prompt/placeholder-info.js";
+export type { BuildResult, PromptInit } from "../prompt/prompt.js";
+export { PromptString } from "../prompt/prompt-string.js";
+export type { FormatCallOptions } from "../prompt/read-call.js";
+export { createPromptRegistry, type PromptRegistry } from "../prompt/registry.js";
+export type { AnyPrompt, AtLeast, TypedPrompt, ValuesOf } from "../prompt/typed-prompt.js";
+export type { Link } from "../sections/find-marks.js";
+export { injectAnchors } from "../sections/inject-anchors.js";
+export {
+  getSectionText,
+  parseSections,
+  type Section,
+  type SectionsResult,
+} from "../sections/parse-sections.js";
+export { renderToc } from "../sections/render-toc.js";
+export { generateSlug } from "../sections/slug.js";
+export type { Declaration } from "../template/declarations.js";
+export type { FormatOptions } from "../template/template.js";

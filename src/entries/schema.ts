@@ -1,0 +1,3 @@
+export { buildZodSchema, schemaFieldsToZodSource } from "../schema/build-schema.js";
+export { asSchema, inputSchema, outputSchema } from "../schema/prompt-schemas.js";
+export type { FieldParams, FieldType, FieldValidation, SchemaField } from "../schema/schema-field.js";

@@ -1,0 +1,1 @@
+export { plainprompts, plainprompts as default, type VitePluginOptions } from "../tooling/vite-plugin.js";

@@ -1,0 +1,11 @@
+import { Parser } from "htmlparser2";
+import type { Prompt } from "../prompt/prompt.js";
+import { type FromXmlOptions, parseOnePrompt } from "../syntaxes/from-xml.js";
+
+export { toXml } from "../syntaxes/to-xml.js";
+export type { FromXmlOptions };
+
+/** The prompt in the text of a OnePrompt file. Its body is the template in brace syntax. */
+export function fromXml(xml: string, options?: FromXmlOptions): Prompt {
+  return parseOnePrompt({ Parser }, xml, options);
+}

@@ -1,0 +1,14 @@
+import { createHash } from "node:crypto";
+import { normalizeNewlines } from "../front-matter/normalize-text.js";
+import { flattenedText, stateOf } from "../prompt/body.js";
+import type { AnyPrompt } from "../prompt/typed-prompt.js";
+
+/** The text that a fingerprint is taken of. */
+export function templateOf(prompt: AnyPrompt | string): string {
+  return normalizeNewlines(typeof prompt === "string" ? prompt : flattenedText(stateOf(prompt.prompt).body));
+}
+
+/** The SHA-256, in hex, of a prompt's body with its parts in place. Line endings and the header do not count. */
+export function fingerprint(prompt: AnyPrompt | string): string {
+  return createHash("sha256").update(templateOf(prompt)).digest("hex");
+}

@@ -1,0 +1,131 @@
+import { randomUUID } from "node:crypto";
+import { baseName } from "../data/path-names.js";
+import { type Fields, isRecord, own } from "../data/records.js";
+import { entryOf } from "../prompt/library.js";
+import { type AnyPrompt, untyped } from "../prompt/typed-prompt.js";
+import { fingerprint, templateOf } from "./fingerprint.js";
+import { RECORD_FORMAT, type RunRecord } from "./run-record.js";
+import type { AppendRun } from "./run-store.js";
+import { type Tracer, traceRun } from "./trace-run.js";
+
+/** What a million tokens cost, in any one currency. */
+export interface Price {
+  input: number;
+  output: number;
+}
+
+export interface Recorder {
+  readonly append: AppendRun | undefined;
+  readonly tracer: Tracer | undefined;
+  readonly prices: Readonly<Record<string, Price>> | undefined;
+  readonly recordContent: boolean;
+}
+
+export interface RunStart {
+  readonly model: { readonly provider: string; readonly modelId: string };
+  readonly prompt?: AnyPrompt | string | undefined;
+  readonly tag?: string | undefined;
+  readonly values?: unknown;
+  readonly metadata?: unknown;
+  readonly parent?: Pick<RunRecord, "executionId" | "chainId"> | undefined;
+  readonly signal?: AbortSignal | undefined;
+}
+
+export interface RunOutcome {
+  readonly status: RunRecord["status"];
+  readonly usage?: unknown;
+  readonly answer?: string | undefined;
+  readonly error?: unknown;
+}
+
+export interface Run {
+  /** Only the first call records. */
+  finish(outcome: RunOutcome): Promise<RunRecord>;
+  fail(error: unknown, usage?: unknown): Promise<RunRecord>;
+}
+
+/** A result holds a number, and a provider an object with a total. */
+function tokens(usage: unknown, key: string): number | null {
+  const count = isRecord(usage) ? usage[key] : undefined;
+  const total = isRecord(count) ? count.total : count;
+  return typeof total === "number" && Number.isFinite(total) ? total : null;
+}
+
+function describeError(error: unknown): string {
+  const { name, statusCode, lastError } = (error ?? {}) as Fields;
+  if (lastError) return describeError(lastError);
+  return [typeof name === "string" ? name : "Error", typeof statusCode === "number" ? statusCode : ""]
+    .join(" ")
+    .trim();
+}
+
+function identify(
+  prompt: RunStart["prompt"],
+): Pick<RunRecord, "promptName" | "promptVersion" | "promptHash"> {
+  const promptHash = prompt === undefined ? null : fingerprint(prompt);
+  if (typeof prompt !== "object") return { promptName: null, promptVersion: null, promptHash };
+  const { name, version } = entryOf(untyped(prompt), baseName(prompt.path));
+  const promptName = name === "<string>" ? (prompt.meta?.title ?? name) : name;
+  return {
+    promptName,
+    promptVersion: version === "0.0.0" ? prompt.meta?.version || null : version,
+    promptHash,
+  };
+}
+
+export function startRun({ append, tracer, prices, recordContent }: Recorder, start: RunStart): Run {
+  const { model, prompt, parent, signal } = start;
+  const executionId = randomUUID();
+  const began = performance.now();
+  const begun: RunRecord = {
+    format: RECORD_FORMAT,
+    executionId,
+    time: new Date().toISOString(),
+    status: "ok",
+    provider: model.provider.split(".")[0] ?? "",
+    model: model.modelId,
+    tag: start.tag == null ? null : String(start.tag),
+    chainId: parent?.chainId ?? executionId,
+    parentId: parent?.executionId ?? null,
+    ...identify(prompt),
+    inputTokens: null,
+    outputTokens: null,
+    latencyMs: 0,
+    cost: null,
+    metadata: start.metadata,
+  };
+  const endSpan = tracer && traceRun(tracer, begun);
+
+  const record = async ({ status, usage, answer, error }: RunOutcome): Promise<RunRecord> => {
+    const [inputTokens, outputTokens] = [tokens(usage, "inputTokens"), tokens(usage, "outputTokens")];
+    const price = own(prices, `${begun.provider}/${begun.model}`) ?? own(prices, begun.model);
+    const known = price && inputTokens !== null && outputTokens !== null;
+    const finished: RunRecord = {
+      ...begun,
+      status,
+      inputTokens,
+      outputTokens,
+      latencyMs: Math.round(performance.now() - began),
+      cost: known ? (inputTokens * price.input + outputTokens * price.output) / 1e6 : null,
+      ...(status === "error" && { error: describeError(error) }),
+      ...(recordContent && { values: start.values, answer }),
+    };
+    endSpan?.(finished);
+    // A plain string already has the user's values in it, so it is content and no template.
+    const keepsText = typeof prompt === "object" || (prompt !== undefined && recordContent);
+    await append?.(finished, keepsText ? templateOf(prompt) : undefined);
+    return finished;
+  };
+  let result: Promise<RunRecord> | undefined;
+  const finish: Run["finish"] = (outcome) => {
+    result ??= record(outcome);
+    return result;
+  };
+  const fail: Run["fail"] = (error, usage) =>
+    finish({
+      status: signal?.aborted || (error as Error | undefined)?.name === "AbortError" ? "aborted" : "error",
+      error,
+      usage,
+    });
+  return { finish, fail };
+}

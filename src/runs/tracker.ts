@@ -1,0 +1,173 @@
+import type { CallSettings, generateText } from "ai";
+import { toAiSdk } from "../chat/to-ai-sdk.js";
+import { TextPromptsError } from "../errors/errors.js";
+import { type PathLike, toAbsolutePath } from "../files/to-path.js";
+import { Prompt } from "../prompt/prompt.js";
+import type { StandardSchema } from "../prompt/standard-schema.js";
+import type { AnyPrompt, ValuesOf } from "../prompt/typed-prompt.js";
+import { loadAiSdk, modelNamed } from "./load-provider.js";
+import { DEFAULT_DIR, type RunRecord } from "./run-record.js";
+import { runStore } from "./run-store.js";
+import { type Price, type Recorder, startRun } from "./start-run.js";
+import type { Tracer } from "./trace-run.js";
+import { type Model, wrapModel } from "./wrap-model.js";
+
+type Request = Parameters<typeof generateText>[0];
+
+export interface TrackerOptions {
+  /** The folder of the run log. `false` keeps none. */
+  dir?: PathLike | false;
+  /** Per million tokens, by `model` or `provider/model`. */
+  prices?: Readonly<Record<string, Price>>;
+  /** Turns a model's name, as it is written, into a model. */
+  resolveModel?: (name: string) => Model;
+  /** An OpenTelemetry tracer, which gets a span for each run. */
+  tracer?: Tracer;
+  /** Also store values, answers and plain-string inputs. */
+  recordContent?: boolean;
+}
+
+export interface RunOptions {
+  tag?: string;
+  /** Stored with the run as it is given. */
+  metadata?: Record<string, unknown>;
+}
+
+export interface CompleteOptions<Values, Content>
+  extends RunOptions,
+    CallSettings,
+    Pick<Request, "system" | "providerOptions"> {
+  values?: Values;
+  /** A zod schema. The response's `content` is then the typed answer. */
+  output?: StandardSchema<unknown, Content>;
+  /** The response that this call follows in a chain, where it is not the input itself. */
+  parent?: TrackedResponse<unknown>;
+}
+
+export interface TrackedResponse<Content = string> {
+  readonly content: Content;
+  readonly text: string;
+  readonly model: string;
+  readonly executionId: string;
+  readonly promptHash: string;
+  readonly metadata: Pick<
+    RunRecord,
+    "tag" | "provider" | "chainId" | "parentId" | "inputTokens" | "outputTokens" | "latencyMs" | "cost"
+  >;
+  toString(): string;
+}
+
+export interface Tracker {
+  /** Calls a model and records the run. An earlier response as `input` is sent as text, and links the two in a chain. */
+  complete<Input extends AnyPrompt | string | TrackedResponse<unknown>, Content = string>(
+    model: Model | string,
+    input: Input,
+    options?: CompleteOptions<ValuesOf<Input>, Content>,
+  ): Promise<TrackedResponse<Content>>;
+  /** The model with recording around it, for `generateText` and `streamText` calls that exist already. */
+  wrap<Wrapped extends Model>(model: Wrapped, options?: RunOptions & { prompt?: AnyPrompt }): Wrapped;
+}
+
+function toResponse<Content>(record: RunRecord, text: string, content: Content): TrackedResponse<Content> {
+  const {
+    model,
+    executionId,
+    promptHash,
+    tag,
+    provider,
+    chainId,
+    parentId,
+    inputTokens,
+    outputTokens,
+    latencyMs,
+    cost,
+  } = record;
+  const metadata = { tag, provider, chainId, parentId, inputTokens, outputTokens, latencyMs, cost };
+  const response = { content, text, model, executionId, promptHash: promptHash ?? "", metadata };
+  return Object.defineProperty(response, "toString", { value: () => text });
+}
+
+function checkPrices(prices: TrackerOptions["prices"]): void {
+  const [model] =
+    Object.entries(prices ?? {}).find(([, price]) => !(price?.input >= 0 && price.output >= 0)) ?? [];
+  if (model !== undefined)
+    throw new TextPromptsError(`Invalid price for "${model}"`, {
+      fix: "Pass { input, output }, each per million tokens.",
+    });
+}
+
+/**
+ * Records which prompt made which answer, and what it cost.
+ *
+ * @example await createTracker().complete("gpt-5-mini", prompt, { values: { question }, tag: "support" });
+ */
+export function createTracker({
+  dir = DEFAULT_DIR,
+  prices,
+  resolveModel,
+  tracer,
+  recordContent = false,
+}: TrackerOptions = {}): Tracker {
+  checkPrices(prices);
+  const recorder: Recorder = {
+    append: dir === false ? undefined : runStore(toAbsolutePath(dir)),
+    prices,
+    tracer,
+    recordContent,
+  };
+
+  const complete = async (
+    given: Model | string,
+    input: unknown,
+    options: CompleteOptions<object, unknown> = {},
+  ): Promise<TrackedResponse<unknown>> => {
+    const { values, tag, output, metadata, parent: givenParent, ...settings } = options;
+    const earlier =
+      typeof input === "string" || input instanceof Prompt
+        ? undefined
+        : (input as TrackedResponse<unknown> | undefined);
+    const prompt = earlier?.text ?? input;
+    if (typeof prompt !== "string" && !(prompt instanceof Prompt))
+      throw new TypeError("input must be a Prompt, a string or a response");
+    const ai = await loadAiSdk();
+    const model = typeof given === "string" ? (resolveModel?.(given) ?? (await modelNamed(given))) : given;
+    // A string is a template only if values come with it. A model's answer never is.
+    const template =
+      typeof prompt === "string" && values && !earlier
+        ? new Prompt({ path: "<string>", meta: null, prompt })
+        : prompt;
+    const base =
+      typeof template === "string" ? { model, prompt: template } : toAiSdk(template, values, { model });
+    const typed = output && {
+      output: ai.Output.object({ schema: output as Parameters<typeof ai.Output.object>[0]["schema"] }),
+    };
+    const request = { ...base, ...settings, ...typed } as Request;
+
+    const before = earlier ?? givenParent;
+    const parent = before && { executionId: before.executionId, chainId: before.metadata.chainId };
+    const run = startRun(recorder, {
+      model,
+      prompt,
+      tag,
+      values,
+      metadata,
+      parent,
+      signal: settings.abortSignal,
+    });
+    let usage: unknown;
+    try {
+      const result = await ai.generateText(request);
+      usage = result.totalUsage;
+      const content = request.output ? result.output : result.text;
+      return toResponse(await run.finish({ status: "ok", usage, answer: result.text }), result.text, content);
+    } catch (error) {
+      // An answer that does not fit its schema was still paid for.
+      await run.fail(error, usage ?? (error as { usage?: unknown } | undefined)?.usage);
+      throw error;
+    }
+  };
+  return {
+    complete: complete as Tracker["complete"],
+    wrap: (model, options) => wrapModel(model, (signal) => startRun(recorder, { ...options, model, signal })),
+  };
+}
