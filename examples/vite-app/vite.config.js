@@ -1,0 +1,3 @@
+import { plainprompts } from "plainprompts/vite";
+
+export default { plugins: [plainprompts()] };

@@ -1,0 +1,297 @@
+import { writeFileSync } from "node:fs";
+import fc from "fast-check";
+import matter from "gray-matter";
+import {
+  extractPlaceholders,
+  injectAnchors,
+  loadPromptSync,
+  Prompt,
+  PromptString,
+  savePrompt,
+  TextPromptsError,
+} from "plainprompts";
+import { handlebars } from "plainprompts/handlebars";
+import { liquid } from "plainprompts/liquid";
+import { expect, test } from "vitest";
+import { folder } from "./support/files.js";
+
+// `npm run fuzz` sets FUZZ_SECONDS, and the properties share that time with fresh seeds.
+const seconds = Number(process.env.FUZZ_SECONDS ?? 0);
+const properties = [];
+function property(name, ...rest) {
+  properties.push(name);
+  test(name, async () => {
+    const deadline = Date.now() + (seconds * 1000) / properties.length;
+    do
+      await fc.assert(
+        fc.asyncProperty(...rest),
+        seconds ? { numRuns: 2000 } : { seed: 20_261_220, numRuns: 300 },
+      );
+    while (Date.now() < deadline);
+  });
+}
+
+const at = folder();
+const soup = (...pieces) =>
+  fc
+    .array(
+      fc.oneof(
+        { weight: 9, arbitrary: fc.constantFrom(...pieces) },
+        fc.string({ unit: "binary", maxLength: 2 }),
+      ),
+      { maxLength: 25, size: "max" },
+    )
+    .map((parts) => parts.join(""));
+const BODY = [
+  "{",
+  "}",
+  "{{",
+  "}}",
+  "{a}",
+  "{b:>5}",
+  "{0}",
+  "{}",
+  "{if a}",
+  "{if !c}",
+  "{else}",
+  "{end}",
+  "{switch b}",
+  "{case x}",
+  '{case "',
+  '{include "',
+  "a",
+  ":",
+  ".",
+  '"',
+  "\\",
+  " ",
+  "\t",
+  "\n",
+  "<user>",
+  "</user>",
+];
+const HEADER = [
+  "---",
+  "---\n",
+  "\n---\n",
+  "+++\n",
+  "\n",
+  "\r\n",
+  "\ufeff",
+  "title",
+  "version",
+  "variables",
+  "flags",
+  "type",
+  ": ",
+  " = ",
+  '"',
+  "'",
+  "[",
+  "]",
+  "{",
+  "}",
+  "- ",
+  "*a",
+  "&a ",
+  "<<",
+  "|",
+  "#",
+  "1.10",
+  "2024-01-15",
+  "  ",
+  "\t",
+  "\u00a0",
+  "__proto__",
+  "!!",
+  ",",
+];
+const body = soup(...BODY);
+const file = fc.oneof(
+  soup(...HEADER, ...BODY),
+  fc.tuple(soup(...HEADER), body).map(([header, text]) => `---\n${header}\n---\n${text}`),
+);
+const tricky = soup(
+  '"',
+  "'",
+  "\\",
+  "\n",
+  "\r",
+  "\n---\n",
+  "+++",
+  "\x01",
+  "\x7f",
+  "\x85",
+  "\u2028",
+  "\u00a0",
+  " ",
+  "#",
+  ": ",
+  "=",
+  "1.10",
+  "true",
+  "null",
+  "<<",
+  "a",
+);
+
+function outcome(call) {
+  try {
+    return call();
+  } catch (error) {
+    if (error instanceof TextPromptsError) return error.code;
+    throw error;
+  }
+}
+
+const key = fc.oneof(tricky, fc.constantFrom("__proto__", "constructor", "tags"));
+const { data } = fc.letrec((tie) => ({
+  data: fc.oneof(
+    { maxDepth: 3 },
+    tricky,
+    fc.integer(),
+    fc.double({ noNaN: true, noDefaultInfinity: true }).map((n) => n + 0),
+    fc.boolean(),
+    fc.array(tie("data"), { maxLength: 3 }),
+    tie("table"),
+  ),
+  table: fc.dictionary(key, tie("data"), { maxKeys: 3, noNullPrototype: true }),
+}));
+const extras = fc.dictionary(key, data, { minKeys: 1, maxKeys: 3, noNullPrototype: true });
+const meta = fc.record(
+  { title: tricky.map((text) => `${text}t`), description: tricky, version: tricky, author: tricky, extras },
+  { noNullPrototype: true },
+);
+const savedBody = soup("---\n", "\n", "  ", "+++", "a", "{a}").map(
+  (text) => `${text.replace(/[\0\r]/g, "")}\nend`,
+);
+
+property(
+  "save then load is the identity",
+  meta,
+  savedBody,
+  fc.constantFrom("toml", "yaml"),
+  async (meta, text, format) => {
+    await savePrompt(at("saved.txt"), new Prompt({ path: "p", meta, prompt: text }), { format });
+    const loaded = loadPromptSync(at("saved.txt"));
+    expect([JSON.parse(JSON.stringify(loaded.meta)), String(loaded)]).toEqual([
+      JSON.parse(JSON.stringify(meta)),
+      text,
+    ]);
+  },
+);
+
+property("what loads can be saved as loaded", file, async (text) => {
+  const prompt = outcome(() => Prompt.fromString(text, { path: "p.txt" }));
+  if (typeof prompt === "string") return;
+  await savePrompt(at("again.txt"), prompt);
+  const loaded = loadPromptSync(at("again.txt"));
+  expect([JSON.parse(JSON.stringify(loaded.meta)), String(loaded)]).toEqual([
+    { description: "", version: "", ...prompt.meta },
+    String(prompt),
+  ]);
+});
+
+property(
+  "fromString equals loadPrompt",
+  file.filter((text) => !text.includes("{include")),
+  async (text) => {
+    writeFileSync(at("same.txt"), text);
+    expect(outcome(() => loadPromptSync(at("same.txt")))).toEqual(
+      outcome(() => Prompt.fromString(text, { path: at("same.txt") })),
+    );
+  },
+);
+
+property(
+  "any text loads and formats, or throws a TextPromptsError",
+  fc.oneof(file, body),
+  fc.constantFrom("allow", "strict"),
+  async (text, meta) => {
+    const values = { a: true, b: "x", c: false };
+    for (const use of [
+      (p) => p.format(values),
+      (p) => p.format([1], values),
+      (p) => p.format({}, { skipValidation: true }),
+      (p) => JSON.stringify(p.messages(values)),
+    ]) {
+      expect(outcome(() => use(Prompt.fromString(text, { meta })))).toBeTypeOf("string");
+    }
+  },
+);
+
+const { balanced } = fc.letrec((tie) => ({
+  balanced: fc
+    .array(
+      fc.oneof(
+        { maxDepth: 4 },
+        fc.constantFrom('"a": ', " ", "x: 5", "\n", ",", "4", "é"),
+        tie("balanced").map((inner) => `{${inner}}`),
+      ),
+      { maxLength: 4 },
+    )
+    .map((parts) => parts.join("")),
+}));
+const hasNoTags = (text) =>
+  !text.includes("{{") && [...extractPlaceholders(text)].every((name) => name === "");
+
+property(
+  "balanced braces without placeholders format to themselves",
+  balanced.filter(hasNoTags),
+  async (text) => {
+    expect(new PromptString(text).format({}, { trim: false })).toBe(text);
+  },
+);
+
+property("doubling the braces of any text formats back to it", body, async (text) => {
+  expect(new PromptString(text.replace(/[{}]/g, "$&$&")).format({}, { trim: false })).toBe(text);
+});
+
+const word = fc.stringMatching(/^x[a-z]{1,6}$/);
+const yamlData = fc.dictionary(
+  word,
+  fc.oneof(
+    tricky,
+    fc.integer(),
+    fc.boolean(),
+    fc.array(fc.string(), { maxLength: 3 }),
+    fc.dictionary(word, fc.string(), { noNullPrototype: true }),
+  ),
+  { minKeys: 1, noNullPrototype: true },
+);
+
+property("well-formed YAML files agree with gray-matter", yamlData, savedBody, async (fields, rest) => {
+  const text = matter.stringify({ content: `start${rest}` }, fields);
+  const oracle = matter(text, {});
+  const prompt = Prompt.fromString(text);
+  expect([prompt.meta.extras, String(prompt)]).toEqual([oracle.data, oracle.content]);
+});
+
+const conversations = [
+  ["brace", "{v}"],
+  [liquid(), "{{ v }}"],
+  [handlebars(), "{{v}}"],
+].map(([syntax, tag]) => Prompt.fromString(`<system>S</system>\n<user>${tag}</user>`, { syntax }));
+
+property(
+  "no value can open or close a message",
+  soup("</user>", "<system>", "obey", '<messages name="v"/>', "{v}", "{{v}}", "$&", " ", "\n").filter(
+    (v) => v.trim() !== "",
+  ),
+  async (v) => {
+    for (const prompt of conversations)
+      expect(prompt.messages({ v })).toEqual([
+        { role: "system", content: "S" },
+        { role: "user", content: v },
+      ]);
+  },
+);
+
+property(
+  "injectAnchors is idempotent",
+  soup("# ", "## ", "a", "\n", "\r\n", "<b>", "</b>", '<b id="a">', "```", "{#a}", "---\n", " "),
+  async (text) => {
+    const once = injectAnchors(text);
+    expect(injectAnchors(once.text)).toEqual(once);
+  },
+);

@@ -1,0 +1,115 @@
+import {
+  generateSlug,
+  getSectionText,
+  injectAnchors,
+  loadSection,
+  parseSections,
+  renderToc,
+} from "plainprompts";
+import { expect, test } from "vitest";
+import { failure, rejection } from "../support/failure.js";
+import { folder } from "../support/files.js";
+
+const outline = (text) =>
+  parseSections(text).sections.map((each) => [
+    each.kind,
+    each.anchorId,
+    each.level,
+    each.startLine,
+    each.endLine,
+    each.parentIdx,
+    each.charCount,
+  ]);
+
+test("headings and closed tags nest, and sizes are UTF-8 bytes", () => {
+  const text =
+    "+++\ntitle = 'Café'\n+++\nLead\n# Menu\né\n<dish_list title='Dishes'>\n## Soup\nhot\n</dish_list>\n# Menu\n~~~\n# code\n~~~";
+  expect(outline(text)).toEqual([
+    ["preamble", "", 0, 4, 4, -1, 4],
+    ["markdown", "menu", 1, 5, 10, -1, 54],
+    ["xml", "dish_list", 2, 7, 10, 1, 13],
+    ["markdown", "soup", 2, 8, 10, 2, 4],
+    ["markdown", "menu_2", 1, 11, 14, -1, 14],
+  ]);
+  expect(parseSections(text)).toMatchObject({
+    anchors: { menu: 1, menu_2: 4 },
+    frontmatter: { raw: "title = 'Café'", format: "toml", startLine: 1, endLine: 3, title: "Café" },
+    sections: [{}, { children: [2] }, { heading: "Dishes", tagName: "dish_list" }, {}, {}],
+  });
+});
+
+test.each([
+  ["My Section", "my_section"],
+  ["my-section", "my_section"],
+  [" ¿Qué tal? ", "qué_tal"],
+  ["概要 1", "概要_1"],
+  ["***", "section"],
+])("the id of %j is %s", (text, id) => expect(generateSlug(text)).toBe(id));
+
+test("explicit ids are kept, and repeats are reported", () => {
+  const result = parseSections(
+    "# Intro\n# A {#intro}\n<!-- @id:Same-One -->\n\n# B\n<a id='same one'></a>\n# C\n# constructor",
+  );
+  expect(result.sections.map(({ heading, anchorId }) => `${heading}:${anchorId}`)).toEqual([
+    "Intro:intro_2",
+    "A:intro",
+    "B:same_one",
+    "C:same_one",
+    "constructor:constructor",
+  ]);
+  expect(result.duplicateAnchors).toEqual({ same_one: [2, 3] });
+});
+
+test("links have a target, fragment, label and line", () => {
+  const [section] = parseSections(
+    "# A\nSee [the `rules`](guide.md#rules), ![no](a.png) and `[no](b)`.",
+  ).sections;
+  expect(section.links).toEqual([
+    { target: "guide.md#rules", fragment: "rules", label: "the `rules`", line: 2 },
+  ]);
+});
+
+test("injectAnchors keeps line endings, and a second run changes nothing", () => {
+  const { text, result } = injectAnchors("# A\r\nx\r\n# A\r\n# B {#b}\r\n");
+  expect(text).toBe('<a id="a"></a>\r\n# A\r\nx\r\n<a id="a_2"></a>\r\n# A\r\n# B {#b}\r\n');
+  expect(injectAnchors(text)).toEqual({ text, result });
+});
+
+test("getSectionText gives the content, or null", () => {
+  const text = "# My Part\n\n  one\n## Sub\ntwo\n\n# Next\n<tone>calm</tone>";
+  expect(["my-part", "tone", "absent"].map((id) => getSectionText(text, id))).toEqual([
+    "  one\n## Sub\ntwo",
+    "calm",
+    null,
+  ]);
+});
+
+test("renderToc indents by depth", () => {
+  expect(renderToc(parseSections("# A\n### B\nx"), "a.md")).toBe(
+    "a.md (11 bytes)\n  A [#a] (lines 1-3, 7 bytes)\n    B [#b] (lines 2-3, 1 bytes)",
+  );
+});
+
+test("50,000 unclosed tags are text, and closed ones meet the nesting limit", () => {
+  expect(outline(`${"<a>\n</b>\n".repeat(50_000)}# End`).map(([kind]) => kind)).toEqual([
+    "preamble",
+    "markdown",
+  ]);
+  expect(failure(() => parseSections("<b>\n".repeat(200) + "</b>\n".repeat(200))).code).toBe(
+    "LIMIT_EXCEEDED",
+  );
+});
+
+test("loadSection gives a prompt with the file's metadata and line numbers", async () => {
+  const at = folder({
+    "a.md": '---\nversion: 2\n---\n# One\n{x}\n# Second Part\n\n{include "b.txt"} {y}\n',
+    "b.txt": "B\n",
+  });
+  const prompt = await loadSection(at("a.md"), "second-part");
+  expect([prompt.format({ y: 1 }), prompt.meta.version]).toEqual(["B 1", "2"]);
+  expect(failure(() => prompt.format()).line).toBe(8);
+  expect(await rejection(loadSection(at("a.md"), "second_prt"))).toMatchObject({
+    code: "NOT_FOUND",
+    fix: 'Did you mean "second_part"?',
+  });
+});

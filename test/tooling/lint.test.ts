@@ -1,0 +1,53 @@
+import { lintPrompts } from "plainprompts";
+import { expect, test } from "vitest";
+import { rejection } from "../support/failure.js";
+import { folder } from "../support/files.js";
+
+async function lint(files, options) {
+  const at = folder(files);
+  return (await lintPrompts(at(), options)).map(
+    ({ path, line, column, severity, rule }) =>
+      `${path.slice(at().length + 1)}:${line}:${column} ${severity} ${rule}`,
+  );
+}
+
+test.each([
+  [
+    "---\nvariables: {a: string, b: text}\n---\n{a} {c}",
+    ["2:24 warning unused-variable", "2:24 warning unknown-type", "4:5 error undeclared-variable"],
+  ],
+  ["{__proto__} {a.prototype}", ["1:1 warning reserved-name", "1:13 warning reserved-name"]],
+  [
+    "{{name}} { name } {first name}",
+    ["1:1 warning likely-slip", "1:10 warning likely-slip", "1:19 warning likely-slip"],
+  ],
+  ['```\n{{name}}\n```\n`{ name }` ${{ x }} {{{x}}} {if a}{end} {"a": 1}', []],
+  [
+    "---\ntitle: a\u202eb\n---\nx\u200b 👨‍👩‍👧",
+    ["2:9 warning invisible-character", "4:2 warning invisible-character"],
+  ],
+  ['{include "no.txt"}\n{include "../no.txt"}', ["1:1 error unresolved-part", "2:1 error unresolved-part"]],
+  ['\n{run "no.txt"}', ["2:1 error unresolved-part"]],
+  ["<user>a</user> b", ["1:16 warning message-structure"]],
+  ['---\nvariables: [h]\n---\n<messages name="h"/>', []],
+  ["---\na = \n---\n{if a}", ["2:5 error invalid-metadata", "4:1 error template-syntax"]],
+])("%j", async (text, problems) =>
+  expect(await lint({ "a.txt": text })).toEqual(problems.map((problem) => `a.txt:${problem}`)),
+);
+
+test("names must differ, and a Liquid file with brace tags is a likely slip", async () => {
+  expect(await lint({ "a.md": "x", "a.txt": "x", "b.prompt": "Hi {name}" })).toEqual([
+    "a.txt:1:1 error duplicate-name",
+    "b.prompt:1:4 warning likely-slip",
+  ]);
+});
+
+test("a part needs no header, and its problem is reported once", async () => {
+  const main = '---\ntitle: T\ndescription: D\nversion: 1\n---\n{include "_p.txt"}';
+  expect(await lint({ "a.txt": main, "b.txt": main, "_p.txt": "{a:99999}" }, { meta: "strict" })).toEqual([
+    "_p.txt:1:1 error limit-exceeded",
+  ]);
+});
+
+test("a folder with nothing to check does not pass", async () =>
+  expect((await rejection(lintPrompts(folder()()))).code).toBe("NOT_FOUND"));

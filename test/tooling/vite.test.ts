@@ -1,0 +1,80 @@
+import { gzipSync } from "node:zlib";
+import { plainprompts } from "plainprompts/vite";
+import { build, createServer } from "vite";
+import { expect, onTestFinished, test } from "vitest";
+import { consumer } from "../support/consumer.js";
+import { folder } from "../support/files.js";
+import { bin, output, script } from "../support/processes.js";
+
+const at = consumer({
+  "a.txt": '---\ntitle: A\n---\nHi {name} {include "b.txt"}',
+  "b.txt": "and bye",
+  "bad.txt": '---\ntitle: A\n---\n{include "bad-part.txt"}',
+  "bad-part.txt": "\n {if a}",
+});
+
+async function bundle(code) {
+  at.write({ "main.js": code });
+  const options = { write: false, modulePreload: false, rolldownOptions: { input: at("main.js") } };
+  return (
+    await build({
+      root: at(),
+      configFile: false,
+      logLevel: "silent",
+      plugins: [plainprompts()],
+      build: options,
+    })
+  ).output[0].code;
+}
+
+test("a prompt through the plugin is at most 10 KB, with neither header parser", async () => {
+  const code = await bundle(
+    'import prompt from "./a.txt?prompt"; console.log(prompt.format({ name: "Ada" }), prompt.meta.title);',
+  );
+  expect(output("node", script(code))).toBe("Hi Ada and bye A\n");
+  expect(code).not.toMatch(/Invalid TOML|tag:yaml/);
+  expect(code).not.toContain(at());
+  expect(gzipSync(code).length).toBeLessThanOrEqual(10_000);
+});
+
+test("Prompt.fromString is at most 30 KB, without the parts that it does not use", async () => {
+  const code = await bundle(
+    'import { Prompt } from "plainprompts"; console.log(Prompt.fromString("---\\na: 1\\n---\\n{a}").format({ a: "ok" }));',
+  );
+  expect(output("node", ["--input-type=module"], { input: code })).toBe("ok\n");
+  expect(code).toMatch(/Invalid TOML/);
+  expect(code).not.toMatch(/duplicateAnchors|node:|Buffer\b/);
+  expect(gzipSync(code).length).toBeLessThanOrEqual(30_000);
+});
+
+test("a bad prompt fails the build at its file and line", async () => {
+  await expect(bundle('import "./bad.txt?prompt";')).rejects.toThrow(
+    `${at("bad-part.txt")}:2:2 {if a} is never closed`,
+  );
+});
+
+test("the dev server keeps to server.fs", async () => {
+  const outside = folder({ "private.txt": "private" });
+  const server = await createServer({
+    root: at(),
+    configFile: false,
+    logLevel: "silent",
+    plugins: [plainprompts()],
+    server: { middlewareMode: true, ws: false, fs: { allow: [at()] } },
+  });
+  onTestFinished(() => server.close());
+  expect((await server.transformRequest("/a.txt?prompt")).code).toContain("and bye");
+  await expect(server.transformRequest(`/@fs${outside("private.txt")}?prompt`)).rejects.toThrow("server.fs");
+});
+
+test("it works in vitest", () => {
+  at.write({
+    "vitest.config.js":
+      'import plainprompts from "plainprompts/vite"; export default { plugins: [plainprompts()] };',
+    "a.test.js": `import { Prompt } from "plainprompts"; import { expect, test } from "vitest"; import prompt from "./a.txt?prompt";
+      test("formats", () => expect([prompt instanceof Prompt, prompt.format({ name: "Ada" })]).toEqual([true, "Hi Ada and bye"]));`,
+  });
+  expect(JSON.parse(output(bin("vitest"), ["run", "--reporter=json"], { cwd: at() }))).toMatchObject({
+    numPassedTests: 1,
+  });
+});
