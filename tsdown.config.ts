@@ -21,7 +21,7 @@ const nodeEntries = ["liquid-node", "handlebars-node", "xml-node"];
 const chunks = {
   // Holds no header parser.
   model:
-    /src\/(?:data\/|errors\/|template\/|prompt\/(?:prompt|typed-prompt|embed|registry|define-prompt)\.ts)/,
+    /src\/(?:data\/|errors\/|template\/|prompt\/(?:prompt|typed-prompt|embed|registry|define-prompt|public-classes)\.ts)/,
   // Holds no `node:` import.
   parser: /src\/(?:front-matter\/|sections\/|prompt\/(?!inputs|model-settings))/,
   files: /src\/files\/(?!git\/|load-composer)/,
@@ -41,7 +41,7 @@ export default defineConfig([
     format: ["esm", "cjs"],
     dts: true,
     copy: ["src/entries/client.d.ts"],
-    outputOptions: { exports: "named", codeSplitting: { groups } },
+    outputOptions: { exports: "named", comments: { jsdoc: false }, codeSplitting: { groups } },
   },
   { ...shared, entry: { cli: "src/cli/main.ts" }, format: "esm", dts: false },
 ]);

@@ -267,6 +267,49 @@ property("well-formed YAML files agree with gray-matter", yamlData, savedBody, a
   expect([prompt.meta.extras, String(prompt)]).toEqual([oracle.data, oracle.content]);
 });
 
+const flatValue = soup(
+  "a",
+  "B",
+  "1",
+  "0x1F",
+  "1.10",
+  "1e3",
+  "true",
+  "null",
+  "~",
+  " ",
+  ",",
+  ", ",
+  "-",
+  '"',
+  "'",
+  "[",
+  "]",
+  "#",
+  ":",
+  "*",
+  "é",
+  "\u3000",
+  "\n  - ",
+);
+const flatHeader = fc.array(
+  fc.tuple(
+    fc.constantFrom("a", "b", "version", "True", "null"),
+    fc.constantFrom(": @", ": [@]", ':  "@"', ":\n  - @", ":@"),
+    flatValue.map((text) => text.slice(0, 8)),
+  ),
+  { minLength: 1, maxLength: 3 },
+);
+
+property("a flat YAML header reads as the full parser reads it", flatHeader, async (lines) => {
+  const header = lines.map(([key, shape, value]) => key + shape.replace("@", () => value)).join("\n");
+  // A comment sends a header to the full parser.
+  const [quick, full] = ["", "# comment\n"].map((lead) =>
+    outcome(() => Prompt.fromString(`---yaml\n${lead}${header}\n---\nx`).meta),
+  );
+  expect(quick).toEqual(full);
+});
+
 const conversations = [
   ["brace", "{v}"],
   [liquid(), "{{ v }}"],

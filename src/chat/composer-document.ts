@@ -8,8 +8,10 @@ import { compile, stateOf } from "../prompt/body.js";
 import { type ParseHost, type ParseOptions, parsePrompt } from "../prompt/parse-prompt.js";
 import type { Prompt } from "../prompt/prompt.js";
 import { answeredFile } from "../template/assign-slots.js";
-import { braceSyntax, compileBraces } from "../template/brace-syntax.js";
+import { ALL_FEATURES, braceSyntax } from "../template/brace-syntax.js";
+import { compileBraces } from "../template/compile-braces.js";
 import { scan } from "../template/scan.js";
+import type { Syntax } from "../template/template.js";
 
 export interface ComposerPart {
   readonly name: string;
@@ -37,10 +39,9 @@ export function readComposer(
   hostFor: (path: string) => ParseHost,
 ): { document: Prompt; parts: ComposerPart[] } {
   const escapeValue = (options.escape ?? isHtml(path)) ? escapeMarkup : undefined;
-  const syntax = {
+  const syntax: Syntax = {
     ...braceSyntax,
-    compile: ((root, report) =>
-      compileBraces(root, report, { runs: true, escapeValue })) as typeof braceSyntax.compile,
+    compile: (root, report) => compileBraces(root, report, { ...ALL_FEATURES, runs: true, escapeValue }),
   };
   const host = hostFor(path);
   const document = parsePrompt(text, path, { ...options, syntax }, host);

@@ -1,5 +1,5 @@
 import { fromString } from "../prompt/parse-prompt.js";
-import { Prompt as PromptClass } from "../prompt/prompt.js";
+import { Prompt as PromptClass } from "../prompt/public-classes.js";
 
 export * from "./portable.js";
 

@@ -1,6 +1,6 @@
 import { loadPrompt } from "../files/load-prompt.js";
 import { fromString } from "../prompt/parse-prompt.js";
-import { Prompt as PromptClass } from "../prompt/prompt.js";
+import { Prompt as PromptClass } from "../prompt/public-classes.js";
 
 export { type ComposerMap, loadComposer } from "../files/load-composer.js";
 export { type FileLibrary, loadLibrary, type WatchOptions } from "../files/load-library.js";

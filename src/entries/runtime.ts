@@ -2,3 +2,5 @@
 export { restorePrompt } from "../prompt/embed.js";
 export { createPromptRegistry } from "../prompt/registry.js";
 export type { TypedPrompt } from "../prompt/typed-prompt.js";
+export { applySpec } from "../template/apply-spec.js";
+export { linkBlocks } from "../template/link-blocks.js";

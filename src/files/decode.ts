@@ -4,6 +4,8 @@ import { at, wholeSource } from "../errors/source.js";
 import { notText } from "../front-matter/normalize-text.js";
 
 function markedEncoding(bytes: Buffer): string | undefined {
+  const first = bytes[0] ?? 1;
+  if (first > 0 && first < 0xef) return undefined;
   if (bytes.length >= 4 && [0xfffe0000, 0xfeff].includes(bytes.readUInt32BE())) return "utf-32";
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return "utf-8";
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";

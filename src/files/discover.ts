@@ -98,6 +98,7 @@ export function* discover(
       if (added === before && !/^[^/]*[*?]/.test(pattern)) add(path, { ...file, error: readFailure(path) });
     }
   }
+  yield;
   return [...byRealPath.values()].sort((left, right) => (left.path < right.path ? -1 : 1));
 }
 

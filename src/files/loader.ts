@@ -4,7 +4,7 @@ import { type ParseHost, type ParseOptions, parsePrompt } from "../prompt/parse-
 import type { Prompt } from "../prompt/prompt.js";
 import { findEngine, readOnePrompt } from "./find-engine.js";
 import { partFinder } from "./find-part.js";
-import type { ReadOptions } from "./read-text.js";
+import type { ReadOptions } from "./read-options.js";
 import { disk, type Storage } from "./storage.js";
 import type { PathLike } from "./to-path.js";
 

@@ -12,12 +12,7 @@ import {
 import { FileMissingError, messageOf, TextPromptsError } from "../errors/errors.js";
 import { MAX_BYTES, readLimit, tooLarge } from "../errors/limits.js";
 import { decode } from "./decode.js";
-
-export interface ReadOptions {
-  /** For files without a byte-order mark that are not UTF-8, such as `"windows-1252"` or `"shift_jis"`. */
-  encoding?: string | undefined;
-  maxBytes?: number | null | undefined;
-}
+import type { ReadOptions } from "./read-options.js";
 
 // Without O_NONBLOCK, opening a FIFO waits for a writer for ever.
 const READ_FLAGS = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);

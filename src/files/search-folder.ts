@@ -6,6 +6,7 @@ import { requireLazily } from "./require-lazily.js";
 
 export type Found = (folder: string, name: string) => void;
 
+const ENTRIES_PER_STEP = 200;
 const BY_EXTENSION = /^(\*\*\/)?\*\.(?:(\w+)|\{(\w+(?:,\w+)+)\})$/;
 
 function* walk(
@@ -15,6 +16,7 @@ function* walk(
   reader: FolderReader,
   found: Found,
 ): Generator<void> {
+  let count = 0;
   for (const entry of reader.list(folder)) {
     if (entry.name.startsWith(".")) continue;
     const isFolder = entry.isSymbolicLink()
@@ -22,6 +24,7 @@ function* walk(
       : entry.isDirectory();
     if (isFolder && recursive) yield* walk(childPath(folder, entry.name), wanted, recursive, reader, found);
     else if (!isFolder && wanted.test(entry.name)) found(folder, entry.name);
+    if (++count % ENTRIES_PER_STEP === 0) yield;
   }
   yield;
 }

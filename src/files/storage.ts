@@ -1,5 +1,6 @@
 import { realpathSync } from "node:fs";
-import { type ReadOptions, readText } from "./read-text.js";
+import type { ReadOptions } from "./read-options.js";
+import { readText } from "./read-text.js";
 
 /** Where prompt files are read from: the disk, or a commit. Paths are absolute. */
 export interface Storage {

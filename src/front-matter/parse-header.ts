@@ -93,7 +93,7 @@ export function parseHeader(block: HeaderBlock, options: HeaderOptions, onUnquot
   }
   const fields = toPlainData(value, where, parsed.spellDate);
   for (const key of Object.keys(fields)) {
-    if (typeof fields[key] !== "string" && textFieldOf(key)) {
+    if (typeof fields[key] !== "string" && textFieldOf(key) && !isRecord(fields[key])) {
       const spelled = parsed.spell?.(key);
       if (spelled !== undefined) fields[key] = spelled;
     }

@@ -1,6 +1,7 @@
 import {
   CORE_SCHEMA,
   constructFromEvents,
+  type Event,
   floatCoreTag,
   intCoreTag,
   mergeTag,
@@ -9,10 +10,11 @@ import {
   type Schema,
   YAMLException,
 } from "js-yaml";
-import { type Fields, isRecord, own } from "../data/records.js";
+import { type Fields, own } from "../data/records.js";
 import { messageOf, type Report, type TextPromptsError } from "../errors/errors.js";
 import { MAX_DEPTH, MAX_HEADER_BYTES, tooDeep } from "../errors/limits.js";
 import { at, lineEnd, type Source } from "../errors/source.js";
+import { readFlatYaml } from "./flat-yaml.js";
 import { headerSyntaxError, invalidHeader, refuseNoBreakSpace } from "./header-errors.js";
 import type { ParsedFields } from "./parsed-fields.js";
 import { headerTooLarge } from "./plain-data.js";
@@ -43,14 +45,26 @@ function read(text: string): ParsedFields {
     ),
   };
   const { typed, spelled } = schemas;
-  // The parser also counts the document and the scalar at the bottom as levels.
-  const events = parseEvents(text, { maxDepth: MAX_DEPTH + 3 });
-  const construct = (schema: Schema): unknown[] =>
-    constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: MAX_HEADER_BYTES / 4 });
-  const documents = construct(typed);
-  if (documents.length > 1) throw new YAMLException("a header holds one document, and this has several");
-  const [value] = documents;
-  return { value, spell: (key) => (isRecord(value) ? own(construct(spelled)[0] as Fields, key) : undefined) };
+  let events: Event[] | undefined;
+  const construct = (schema: Schema): unknown => {
+    const flat = readFlatYaml(text, schema);
+    if (flat) return flat;
+    // The parser also counts the document and the scalar at the bottom as levels.
+    events ??= parseEvents(text, { maxDepth: MAX_DEPTH + 3 });
+    const documents = constructFromEvents(events, {
+      source: text,
+      schema,
+      maxTotalMergeKeys: MAX_HEADER_BYTES / 4,
+    });
+    if (documents.length > 1) throw new YAMLException("a header holds one document, and this has several");
+    return documents[0];
+  };
+  let asSpelled: Fields | undefined;
+  const spell = (key: string): unknown => {
+    asSpelled ??= construct(spelled) as Fields;
+    return own(asSpelled, key);
+  };
+  return { value: construct(typed), spell };
 }
 
 function failure(error: unknown, source: Source, language: string): TextPromptsError {

@@ -1,9 +1,8 @@
 import type { Fields } from "../data/records.js";
 import { type Report, throwProblem } from "../errors/errors.js";
 import type { Header } from "../front-matter/parse-header.js";
-import { flatten } from "../template/flatten.js";
 import { readFlag } from "../template/read-value.js";
-import { allParts, type Part, type Syntax, type Template } from "../template/template.js";
+import type { Part, Syntax, Template } from "../template/template.js";
 import type { StandardSchema } from "./standard-schema.js";
 
 /** A loaded body. Prompts made by `partial` and `withSchema` share one, so it is compiled once. */
@@ -40,13 +39,9 @@ export function openNames({ body, bound }: State): Set<string> {
   return new Set(bound ? names.filter((name) => readFlag(bound, name) === undefined) : names);
 }
 
-/** All the text that the output depends on. An engine's parts have scopes, so they follow the body instead of being inlined. */
-export function flattenedText({ root, syntax }: Body): string {
-  if (root.parts.size === 0) return root.source.text;
-  if (syntax.name === "brace") return flatten(root, throwProblem).text;
-  const parts = allParts(root).flatMap((part) => [...part.parts]);
-  return [
-    root.source.text,
-    ...new Set(parts.map(([name, { source }]) => `--- part: ${name} ---\n${source.text}`)),
-  ].join("\n");
+/** All the text that the output depends on. */
+export function flattenedText(body: Body): string {
+  if (body.root.parts.size === 0) return body.root.source.text;
+  const { text, partsText = "" } = compile(body);
+  return text + partsText;
 }

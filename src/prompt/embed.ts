@@ -1,4 +1,4 @@
-import { braceSyntax, plainSyntax } from "../template/brace-syntax.js";
+import { type BraceFeatures, compileBraces } from "../template/compile-braces.js";
 import { allParts, type Part, type Syntax } from "../template/template.js";
 import { stateOf } from "./body.js";
 import type { PromptMeta } from "./meta.js";
@@ -34,16 +34,14 @@ export function embedPrompt(prompt: Prompt, rename: (path: string) => string): s
 }
 
 /** Rebuilds a prompt that `generate --module` or the Vite plugin embedded. It needs no header parser. */
-export function restorePrompt(json: string, engine?: Syntax): Prompt {
-  const { path, meta, syntax, parts } = JSON.parse(json) as Embedded;
+export function restorePrompt(json: string, features: BraceFeatures & { engine?: Syntax }): Prompt {
+  const { path, meta, syntax: name, parts } = JSON.parse(json) as Embedded;
   const restored = parts.map((part) => ({ ...part, parts: new Map<string, Part>() }));
   for (const [index, part] of parts.entries()) {
-    for (const [name, child] of part.parts) restored[index]?.parts.set(name, restored[child] as Part);
+    for (const [key, child] of part.parts) restored[index]?.parts.set(key, restored[child] as Part);
   }
-  const body = {
-    root: restored[0] as Part,
-    syntax: engine ?? (syntax === "plain" ? plainSyntax : braceSyntax),
-    template: undefined,
-  };
-  return promptOf(path, meta, { body });
+  const compile: Syntax["compile"] = (root, report) =>
+    compileBraces({ ...root, plain: name === "plain" }, report, features);
+  const syntax = features.engine ?? { name, findParts: () => [], compile };
+  return promptOf(path, meta, { body: { root: restored[0] as Part, syntax, template: undefined } });
 }

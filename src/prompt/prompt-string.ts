@@ -1,16 +1,13 @@
 import { brand } from "../data/brand.js";
 import { wholeSource } from "../errors/source.js";
-import { braceSyntax } from "../template/brace-syntax.js";
-import { NO_PARTS } from "../template/template.js";
+import { NO_PARTS, type Syntax } from "../template/template.js";
 import { compile, openNames, STATE, type State, stateOf } from "./body.js";
 import { prepareValues } from "./prepare-values.js";
 import { type FormatArguments, readCall } from "./read-call.js";
 
-/**
- * Text with placeholders, which `format` checks and fills.
- *
- * @example new PromptString("Hello {name}").format({ name: "Ada" });
- */
+/** The syntax of bare text. `public-classes.ts` sets it. */
+export const defaults = {} as { syntax: Syntax };
+
 export class PromptString {
   static {
     brand(PromptString, "PromptString");
@@ -22,7 +19,7 @@ export class PromptString {
     if (typeof value !== "string") throw new TypeError("value must be a string");
     this.value = value;
     const root = { source: wholeSource("<string>", value), declarations: undefined, parts: NO_PARTS };
-    const state: State = { body: { root, syntax: braceSyntax, header: undefined, template: undefined } };
+    const state: State = { body: { root, syntax: defaults.syntax, header: undefined, template: undefined } };
     // Not a #private field: those fail behind a Proxy, which is how Vue and MobX hold state.
     Object.defineProperty(this, STATE, { value: state, writable: true });
   }

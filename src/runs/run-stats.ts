@@ -25,7 +25,7 @@ export const GROUPINGS = {
       : `${run.promptName}@${run.promptVersion ?? "unversioned"} ${run.promptHash?.slice(0, 8)}`,
 };
 
-/** Running totals. Latencies are counted by whole milliseconds, so percentiles are exact and memory does not grow with the log. */
+/** Running totals. Of each run only its latency is kept, in four bytes, so that percentiles are exact. */
 export class Totals {
   private readonly sums = {
     calls: 0,
@@ -36,31 +36,27 @@ export class Totals {
     cost: null as number | null,
     unpriced: 0,
   };
-  private readonly latencies = new Map<number, number>();
+  private latencies = new Uint32Array(4);
 
   add({ status, inputTokens, outputTokens, cost, latencyMs }: RunRecord): void {
     const { sums } = this;
-    sums.calls++;
+    if (sums.calls === this.latencies.length) {
+      const larger = new Uint32Array(sums.calls * 2);
+      larger.set(this.latencies);
+      this.latencies = larger;
+    }
+    this.latencies[sums.calls++] = latencyMs;
     if (status === "error") sums.errors++;
     if (status === "aborted") sums.aborted++;
     sums.inputTokens += inputTokens ?? 0;
     sums.outputTokens += outputTokens ?? 0;
     if (cost !== null) sums.cost = (sums.cost ?? 0) + cost;
     else if (status === "ok" || inputTokens !== null) sums.unpriced++;
-    const latency = Math.round(latencyMs);
-    this.latencies.set(latency, (this.latencies.get(latency) ?? 0) + 1);
   }
 
   stats(): RunStats {
-    const sorted = [...this.latencies].sort(([left], [right]) => left - right);
-    const nearestRank = (share: number): number => {
-      let rank = Math.ceil(share * this.sums.calls);
-      for (const [latency, count] of sorted) {
-        rank -= count;
-        if (rank <= 0) return latency;
-      }
-      return 0;
-    };
+    const sorted = this.latencies.subarray(0, this.sums.calls).sort();
+    const nearestRank = (share: number): number => sorted[Math.ceil(share * sorted.length) - 1] ?? 0;
     return { ...this.sums, medianLatencyMs: nearestRank(0.5), p95LatencyMs: nearestRank(0.95) };
   }
 }

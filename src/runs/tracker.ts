@@ -2,7 +2,7 @@ import type { CallSettings, generateText } from "ai";
 import { toAiSdk } from "../chat/to-ai-sdk.js";
 import { TextPromptsError } from "../errors/errors.js";
 import { type PathLike, toAbsolutePath } from "../files/to-path.js";
-import { Prompt } from "../prompt/prompt.js";
+import { Prompt } from "../prompt/public-classes.js";
 import type { StandardSchema } from "../prompt/standard-schema.js";
 import type { AnyPrompt, ValuesOf } from "../prompt/typed-prompt.js";
 import { loadAiSdk, modelNamed } from "./load-provider.js";

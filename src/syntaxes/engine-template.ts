@@ -6,7 +6,7 @@ import { plainSyntax } from "../template/brace-syntax.js";
 import { optionality } from "../template/declarations.js";
 import { PRINTABLE, printValue } from "../template/print-value.js";
 import { readFlag } from "../template/read-value.js";
-import type { Fragment, Part, Template } from "../template/template.js";
+import { allParts, type Fragment, type Part, type Template } from "../template/template.js";
 import {
   absentVariables,
   invalidValue,
@@ -117,11 +117,15 @@ export function engineTemplate(
   compile: (start: number, end: number) => EngineProgram,
 ): Template {
   const { source } = root;
+  const parts = allParts(root).flatMap((part) =>
+    Array.from(part.parts, ([name, child]) => `\n--- part: ${name} ---\n${child.source.text}`),
+  );
   const slice = (start: number, end: number): Fragment => toFragment(root, compile(start, end));
   try {
     return {
       ...slice(0, source.text.length),
       text: source.text,
+      partsText: [...new Set(parts)].join(""),
       slice,
       locate: (offset) => ({ source, offset }),
     };

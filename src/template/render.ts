@@ -2,15 +2,19 @@ import type { Fields } from "../data/records.js";
 import type { TextPromptsError } from "../errors/errors.js";
 import { limitExceeded, MAX_SPEC_SIZE } from "../errors/limits.js";
 import { at, type Place } from "../errors/source.js";
-import { applySpec, type FormatSpec } from "./format-spec.js";
+import type { applySpec } from "./apply-spec.js";
+import type { FormatSpec } from "./format-spec.js";
 import { PRINTABLE, printValue } from "./print-value.js";
 import { readFlag, readValue } from "./read-value.js";
 import type { Program, Slot, Step } from "./steps.js";
 import type { FormatOptions } from "./template.js";
 import { invalidValue, isRequired, missingVariables } from "./variables.js";
 
-/** Changes the text of each value on its way in, as HTML escaping does. */
-export type Escape = (text: string) => string;
+export interface Printers {
+  readonly applySpec?: typeof applySpec;
+  /** Changes the text of each value on its way in, as HTML escaping does. */
+  readonly escapeValue?: ((text: string) => string) | undefined;
+}
 
 /** The value of a slot whose tag stays as it is written. */
 const AS_WRITTEN = Symbol("as written");
@@ -35,11 +39,17 @@ function readSlot(slot: Slot, values: Fields, args: readonly unknown[] | undefin
   return value === undefined && slot.flags ? readFlag(values, name) : value;
 }
 
-function print(value: unknown, { spec, offset }: Step, slot: Slot, program: Program): string {
+function print(
+  value: unknown,
+  { spec, offset }: Step,
+  slot: Slot,
+  program: Program,
+  printers: Printers,
+): string {
   if (value == null) return "";
   const oversized = oversizedSpec(spec, slot.place);
   if (oversized) throw oversized;
-  const text = spec ? applySpec(value, spec) : printValue(value);
+  const text = spec ? printers.applySpec?.(value, spec) : printValue(value);
   if (text !== undefined) return text;
   const expected = spec ? `a value that fits the format "${spec.text}"` : PRINTABLE;
   const fix = spec && "d, x, o and b take a whole number; f, e, g and % take any number; s takes text.";
@@ -79,9 +89,10 @@ export function render(
   values: Fields,
   args: readonly unknown[] | undefined,
   options: FormatOptions,
-  escapeValue?: Escape,
+  printers: Printers,
 ): string {
   const { steps, slots } = program;
+  const { escapeValue } = printers;
   const partial = options.skipValidation === true;
   const found: unknown[] = new Array(slots.length);
   let missing: Slot[] | undefined;
@@ -108,7 +119,7 @@ export function render(
       if (value === null && !slot.optional) missing = append(missing, slot);
       let text = "";
       if (typeof value === "string" && !step.spec) text = value;
-      else if (!missing) text = print(value ?? slot.fallback, step, slot, program);
+      else if (!missing) text = print(value ?? slot.fallback, step, slot, program, printers);
       if (output.length < firstValue) firstValue = output.length;
       output += escapeValue ? escapeValue(text) : text;
       lastValue = output.length;

@@ -38,6 +38,8 @@ export interface Fragment {
 export interface Template extends Fragment {
   /** The body, with its parts in place where the syntax allows it. */
   readonly text: string;
+  /** The parts that have scopes of their own, and so cannot stand in `text`. */
+  readonly partsText?: string;
 
   /** An array of arguments is for its positional tags, and does not fill its names. */
   readonly positional?: boolean;

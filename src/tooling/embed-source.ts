@@ -2,18 +2,30 @@ import { toLiteral } from "../data/to-literal.js";
 import { stateOf } from "../prompt/body.js";
 import { embedPrompt } from "../prompt/embed.js";
 import type { Prompt } from "../prompt/prompt.js";
+import { opensBlock, scan } from "../template/scan.js";
+import { allParts } from "../template/template.js";
 
-/** Code that rebuilds a prompt without parsing its header, and the imports that the code needs. */
+/** Code that rebuilds a prompt without parsing its header. It imports only what the prompt's tags need. */
 export function embedSource(
   prompt: Prompt,
   show: (path: string) => string,
 ): { imports: string[]; expression: string } {
-  const { name } = stateOf(prompt.prompt).body.syntax;
-  const imports = ['import { restorePrompt } from "plainprompts/runtime";'];
-  const args = [toLiteral(embedPrompt(prompt, show))];
+  const { root, syntax } = stateOf(prompt.prompt).body;
+  const { name } = syntax;
+  const tags = name === "brace" ? allParts(root).flatMap(({ source }) => scan(source.text).tags) : [];
+  const features = [
+    tags.some(opensBlock) && "linkBlocks",
+    tags.some(({ spec }) => spec) && "applySpec",
+  ].filter(Boolean);
+  const imports = ["restorePrompt", ...features].map(
+    (each) => `import { ${each} } from "plainprompts/runtime";`,
+  );
   if (name === "liquid" || name === "handlebars") {
     imports.push(`import { ${name} } from "plainprompts/${name}";`);
-    args.push(`${name}()`);
+    features.push(`engine: ${name}()`);
   }
-  return { imports, expression: `restorePrompt(${args.join(", ")})` };
+  return {
+    imports,
+    expression: `restorePrompt(${toLiteral(embedPrompt(prompt, show))}, { ${features.join(", ")} })`,
+  };
 }

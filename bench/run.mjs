@@ -1,0 +1,12 @@
+// Runs each benchmark in a process of its own. Name some to run only those: npm run bench -- format load
+import { execFileSync } from "node:child_process";
+import { cpus } from "node:os";
+
+const named = process.argv.slice(2);
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+for (const name of named.length > 0 ? named : ["format", "load", "import", "size", "scale", "tools"]) {
+  execFileSync(process.execPath, ["--expose-gc", `${name}.mjs`], {
+    cwd: import.meta.dirname,
+    stdio: "inherit",
+  });
+}

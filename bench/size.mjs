@@ -1,0 +1,39 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { build } from "vite";
+import { plainprompts } from "../dist/vite.mjs";
+import { printTarget } from "./measure.mjs";
+import { promptFolder } from "./prompt-folder.mjs";
+
+const root = promptFolder(1, "toml");
+const dist = (name) => join(import.meta.dirname, `../dist/${name}.mjs`);
+
+async function gzippedKilobytes(code) {
+  writeFileSync(join(root, "main.js"), code);
+  const { output } = await build({
+    root,
+    configFile: false,
+    logLevel: "silent",
+    plugins: [plainprompts()],
+    resolve: { alias: { "plainprompts/runtime": dist("runtime"), plainprompts: dist("core") } },
+    build: { write: false, modulePreload: false, rolldownOptions: { input: join(root, "main.js") } },
+  });
+  return gzipSync(output[0].code).length / 1024;
+}
+
+console.log("\nBrowser bundles, minified and gzipped, in KB of 1,024 bytes");
+printTarget(
+  "Prompt.fromString",
+  await gzippedKilobytes(
+    'import { Prompt } from "plainprompts"; console.log(Prompt.fromString(name).format());',
+  ),
+  "at most",
+  30,
+);
+printTarget(
+  "a prompt through the Vite plugin",
+  await gzippedKilobytes('import prompt from "./prompt-00000.txt?prompt"; console.log(prompt.format());'),
+  "at most",
+  10,
+);
