@@ -27,6 +27,12 @@ test.each([
   expect(output("node", [file], { cwd: at() })).toContain(text),
 );
 
+test("Bun finds the engines too", () => {
+  expect(output(bin("bun"), ["syntaxes.mjs"], { cwd: at() })).toBe(
+    output("node", ["syntaxes.mjs"], { cwd: at() }),
+  );
+});
+
 test.each(["node", bin("bun")])("the server answers under %s", async (runtime) => {
   const server = start(runtime, ["server.mjs"], { cwd: at(), env: { ...process.env, PORT: "0" } });
   await eventually(server.seen).toContain("?name=Ada");

@@ -26,7 +26,7 @@ export interface ComposerPrompt<Model = string> extends Omit<AiSdkRequest<Model>
   promptName: string;
 }
 
-export type Answer = string | { readonly text: string };
+type Answer = string | { readonly text: string };
 
 export type Composer<Model = string, Name extends string = string> = Record<Name, ComposerPrompt<Model>> & {
   /** In order of first appearance, without repeats. */

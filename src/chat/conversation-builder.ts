@@ -11,7 +11,7 @@ export interface TurnOptions<Data> {
   values?: object;
 }
 
-export type TurnFilter<Data> = (turn: { role: Role; data: Data | undefined }) => boolean;
+type TurnFilter<Data> = (turn: { role: Role; data: Data | undefined }) => boolean;
 
 interface Entry<Data> extends TurnOptions<Data> {
   readonly role: Role;

@@ -1,7 +1,7 @@
 import { type Fields, mergeDeep } from "../data/records.js";
 import { FormatError } from "../errors/errors.js";
 import { MAX_DEPTH, tooDeep } from "../errors/limits.js";
-import { PromptString } from "../prompt/public-classes.js";
+import { PublicPromptString as PromptString } from "../prompt/public-classes.js";
 import { type AnyPrompt, untyped } from "../prompt/typed-prompt.js";
 import { PRINTABLE, printValue } from "../template/print-value.js";
 

@@ -22,7 +22,7 @@ export type Overridden<Request, Overrides> = Omit<Request, Exclude<keyof Overrid
   Writable<Omit<Overrides, "tools">>;
 
 /** All that a request is made from, in no client's terms. */
-export interface RequestParts extends ModelSettings {
+interface RequestParts extends ModelSettings {
   messages: Message[];
   tools: Tool[] | undefined;
 }

@@ -22,7 +22,7 @@ export interface AiSdkRequest<Model = string> {
   tools?: Record<string, { description?: string; inputSchema: AiSdkSchema }>;
 }
 
-export interface AiSdkOverrides extends RequestOverrides {
+interface AiSdkOverrides extends RequestOverrides {
   /** Turns a model's name, as it is written, into a model. Without it the SDK's default provider gets the name. */
   resolveModel?: (name: string) => unknown;
   toolChoice?: "auto" | "none" | "required" | { type: "tool"; toolName: string };

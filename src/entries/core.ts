@@ -1,11 +1,11 @@
 import { fromString } from "../prompt/parse-prompt.js";
-import { Prompt as PromptClass } from "../prompt/public-classes.js";
+import { PublicPrompt } from "../prompt/public-classes.js";
 
 export * from "./portable.js";
 
 // The class itself has no `fromString`, so that a bundle of embedded prompts needs no header parser.
-export const Prompt: typeof PromptClass & { fromString: typeof fromString } = /* @__PURE__ */ Object.assign(
-  PromptClass,
+export const Prompt: typeof PublicPrompt & { fromString: typeof fromString } = /* @__PURE__ */ Object.assign(
+  PublicPrompt,
   { fromString },
 );
-export type Prompt = PromptClass;
+export type Prompt = PublicPrompt;

@@ -1,6 +1,6 @@
 import { loadPrompt } from "../files/load-prompt.js";
 import { fromString } from "../prompt/parse-prompt.js";
-import { Prompt as PromptClass } from "../prompt/public-classes.js";
+import { PublicPrompt } from "../prompt/public-classes.js";
 
 export { type ComposerMap, loadComposer } from "../files/load-composer.js";
 export { type FileLibrary, loadLibrary, type WatchOptions } from "../files/load-library.js";
@@ -13,12 +13,12 @@ export type { SaveOptions } from "../prompt/serialize-prompt.js";
 export type { LintProblem } from "../tooling/lint-problem.js";
 export * from "./portable.js";
 
-export const Prompt: typeof PromptClass & { fromString: typeof fromString; fromPath: typeof loadPrompt } =
-  /* @__PURE__ */ Object.assign(PromptClass, {
+export const Prompt: typeof PublicPrompt & { fromString: typeof fromString; fromPath: typeof loadPrompt } =
+  /* @__PURE__ */ Object.assign(PublicPrompt, {
     fromString,
     fromPath: loadPrompt,
   });
-export type Prompt = PromptClass;
+export type Prompt = PublicPrompt;
 
 /**
  * Every problem of every prompt file, in subfolders too. It throws if there is no file to check.

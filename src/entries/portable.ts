@@ -26,7 +26,7 @@ export {
 export { type FromStringOptions, parseString } from "../prompt/parse-prompt.js";
 export { extractPlaceholders, getPlaceholderInfo, type PlaceholderInfo } from "../prompt/placeholder-info.js";
 export type { BuildResult, PromptInit } from "../prompt/prompt.js";
-export { PromptString } from "../prompt/public-classes.js";
+export { PublicPromptString as PromptString } from "../prompt/public-classes.js";
 export type { FormatCallOptions } from "../prompt/read-call.js";
 export { createPromptRegistry, type PromptRegistry } from "../prompt/registry.js";
 export type { AnyPrompt, AtLeast, TypedPrompt, ValuesOf } from "../prompt/typed-prompt.js";

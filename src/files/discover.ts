@@ -32,7 +32,7 @@ export interface Discovered {
 export const PROMPT_GLOB = `*.{${PROMPT_EXTENSIONS.map((extension) => extension.slice(1)).join(",")}}`;
 
 /** Splits a pattern after its last folder that exists, which is literal whatever characters it has. */
-export function splitPattern(path: string): [base: string, pattern: string] {
+function splitPattern(path: string): [base: string, pattern: string] {
   let base = dirname(path);
   while (!statOf(base)?.isDirectory() && base !== dirname(base)) base = dirname(base);
   return [base, relativePath(base, path)];

@@ -8,7 +8,7 @@ import type { Storage } from "./storage.js";
 import { isInside, type PathLike, toAbsolutePath } from "./to-path.js";
 
 /** The nearest folder from `folder` up with a `package.json` or `.git`, else `folder` itself. */
-export function projectRoot(folder: string, storage: Storage): string {
+function projectRoot(folder: string, storage: Storage): string {
   for (let current = folder; ; current = dirname(current)) {
     if (storage.realPath(join(current, "package.json")) || storage.realPath(join(current, ".git")))
       return current;

@@ -7,9 +7,9 @@ import { type PathLike, toAbsolutePath } from "./to-path.js";
 // biome-ignore lint/suspicious/noEmptyInterface: filled by declaration merging
 export interface PromptFileMap {}
 
-export type PromptPath = keyof PromptFileMap | (string & {}) | URL;
+type PromptPath = keyof PromptFileMap | (string & {}) | URL;
 export type WithoutDot<Path> = Path extends `./${infer Rest}` ? Rest : Path;
-export type PromptAt<Path> =
+type PromptAt<Path> =
   WithoutDot<Path> extends keyof PromptFileMap ? TypedPrompt<PromptFileMap[WithoutDot<Path>]> : Prompt;
 
 export function loadPromptSync<Path extends PromptPath>(

@@ -6,7 +6,7 @@ import { createLoader, type LoadPromptOptions } from "./loader.js";
 import { runInSlices, runSync } from "./run-steps.js";
 import type { PathLike } from "./to-path.js";
 
-export type OnError = (error: TextPromptsError, path: string) => void;
+type OnError = (error: TextPromptsError, path: string) => void;
 
 export interface LoadPromptsOptions extends LoadPromptOptions, DiscoverOptions {
   /** Hears of each bad file, and the rest are loaded. Without it, the first bad file in path order throws. */

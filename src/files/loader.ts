@@ -14,7 +14,7 @@ export interface LoadPromptOptions extends ParseOptions, ReadOptions {
 }
 
 /** Loads files with one set of options. It reads a shared part once, so make a new one for each load. */
-export interface Loader {
+interface Loader {
   load(path: string, report?: Report): Prompt;
   /** Text that was read elsewhere, as if it were the file at `path`. */
   parse(text: string, path: string, report?: Report): Prompt;

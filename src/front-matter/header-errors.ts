@@ -43,6 +43,8 @@ function nearMissFix(language: string, line: string): string | undefined {
   if (language === "YAML" && separator === "=") {
     return `The first field makes this header YAML, so write: ${key}: ${value} (or use "=" on every line, for TOML)`;
   }
+  if (language === "YAML" && /^(?:\[.*\]|".*"|'.*') +[^\s#]|^\{\{/.test(value))
+    return `Put text in quotes: ${key}: ${JSON.stringify(value)}`;
   if (language === "TOML" && key && /^[^"'[{]/.test(value))
     return `Put text in quotes: ${key} = ${JSON.stringify(value)}`;
   return undefined;

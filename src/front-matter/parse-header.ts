@@ -11,7 +11,7 @@ import type { ParsedFields } from "./parsed-fields.js";
 import { headerTooLarge, toPlainData } from "./plain-data.js";
 import type { HeaderBlock } from "./split-header.js";
 
-export type HeaderFormat = "toml" | "yaml" | "json";
+type HeaderFormat = "toml" | "yaml" | "json";
 
 export interface HeaderOptions {
   /** The header's language, where the first line should not decide. */

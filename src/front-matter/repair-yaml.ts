@@ -1,11 +1,11 @@
 /** A top-level value that YAML only accepts in quotes. */
-export interface UnquotedValue {
+interface UnquotedValue {
   readonly offset: number;
   /** The line as it should be written. */
   readonly quoted: string;
 }
 
-export interface RepairedYaml {
+interface RepairedYaml {
   /** Has the same number of lines as the original. */
   readonly text: string;
   readonly unquoted: readonly UnquotedValue[];

@@ -4,7 +4,7 @@ import { at, countNewlines, lineEnd, lineStart, type Source, wholeSource } from 
 /** The opening and the closing fence. */
 export type Fences = readonly [open: string, close: string];
 
-export interface OpeningFence {
+interface OpeningFence {
   readonly fences: Fences;
   /** The language named on the fence in lower case, or `""`. */
   readonly language: string;

@@ -5,10 +5,10 @@ import type { AtLeast, TypedPrompt } from "./typed-prompt.js";
 // The rules of `template/scan.ts`, for the compiler. Where it cannot be sure, the result is an untyped `Prompt`.
 
 /** Anything that `format` can print. */
-export type Printable = string | number | bigint | boolean | object;
+type Printable = string | number | bigint | boolean | object;
 
 /** The values of a prompt that has no variables. */
-export type NoValues = Record<string, never>;
+type NoValues = Record<string, never>;
 
 type Characters<Text, Found = never> = Text extends `${infer First}${infer Rest}`
   ? Characters<Rest, Found | First>

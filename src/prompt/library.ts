@@ -9,7 +9,7 @@ import type { TypedPrompt } from "./typed-prompt.js";
 // biome-ignore lint/suspicious/noEmptyInterface: filled by declaration merging
 export interface PromptVariableMap {}
 
-export type PromptName = keyof PromptVariableMap | (string & {});
+type PromptName = keyof PromptVariableMap | (string & {});
 type VersionOf<Name> =
   (Name extends keyof PromptVariableMap ? keyof PromptVariableMap[Name] : "latest") | (string & {});
 type PromptFor<Name, Version> = Name extends keyof PromptVariableMap

@@ -18,7 +18,7 @@ export interface MessagesOptions {
 }
 
 /** A message to render, or the variable that holds messages to insert. */
-export type CompiledTurn = { readonly tags: readonly string[] } & (
+type CompiledTurn = { readonly tags: readonly string[] } & (
   | { readonly role: Role; readonly fragment: Fragment }
   | { readonly role: "messages"; readonly variable: Variable }
 );

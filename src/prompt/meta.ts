@@ -1,4 +1,4 @@
-import { type Fields, isRecord, setOwn } from "../data/records.js";
+import { type Fields, setOwn } from "../data/records.js";
 import { InvalidMetadataError, MissingMetadataError, type Report } from "../errors/errors.js";
 import { at, type Source } from "../errors/source.js";
 import { invalidHeader, placeOfField } from "../front-matter/header-errors.js";
@@ -22,11 +22,18 @@ export interface PromptMeta extends Declarations {
 
 export const REQUIRED_FIELDS = ["title", "description", "version"] as const;
 
-function textOf(field: TextField, value: unknown): string | undefined {
+/** A text field's value as text. Authors that are tables have none, and are an extra. */
+function textOf(field: TextField, key: string, value: unknown, source: Source): string | undefined {
   if (typeof value !== "object") return String(value);
-  const isList =
-    field === "author" && Array.isArray(value) && value.every((item) => typeof item !== "object");
-  return isList ? value.join(", ") : undefined;
+  if (field === "author")
+    return Array.isArray(value) && value.every((item) => typeof item !== "object")
+      ? value.join(", ")
+      : undefined;
+  // `description: [to do]` is meant as text, though it parses as a list.
+  return (
+    new RegExp(`^${key}[ \\t]*[:=][ \\t]*([[{].*[\\]}])$`, "m").exec(source.text)?.[1] ??
+    JSON.stringify(value)
+  );
 }
 
 /** Sorts a header's fields into text fields, declarations and extras. */
@@ -37,17 +44,17 @@ export function readMeta({ fields, block }: Header, syntaxName: string, report: 
     const value = fields[key];
     const field = textFieldOf(key);
     if (field && value === null) continue;
-    if (
-      field &&
-      !(field === "author" && (isRecord(value) || (Array.isArray(value) && value.some(isRecord))))
-    ) {
-      const text = textOf(field, value);
-      const fail = (problem: string, fix: string): void =>
-        report(invalidHeader(problem, placeOfField(block.source, key), fix));
-      if (text === undefined) fail(`"${key}" must be text`, "Put the whole value in quotes.");
-      else if (meta[field] !== undefined)
-        fail(`"${field}" is given twice, in different letter case`, "Keep one.");
-      else meta[field] = text;
+    const text = field && textOf(field, key, value, block.source);
+    if (field && text !== undefined) {
+      if (meta[field] === undefined) meta[field] = text;
+      else
+        report(
+          invalidHeader(
+            `"${field}" is given twice, in different letter case`,
+            placeOfField(block.source, key),
+            "Keep one.",
+          ),
+        );
       continue;
     }
     const section = key === variablesKey ? "variables" : key === "flags" ? "flags" : undefined;

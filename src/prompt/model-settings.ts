@@ -54,7 +54,7 @@ export function modelSettingsOf(prompt: AnyPrompt): ModelSettings {
   });
 }
 
-export type Provider = "openai" | "anthropic" | "google";
+type Provider = "openai" | "anthropic" | "google";
 
 const FAMILIES: ReadonlyArray<[Provider, RegExp]> = [
   ["openai", /^(?:ft:)?(?:gpt|chatgpt|o\d)/],

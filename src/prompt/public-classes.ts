@@ -1,6 +1,6 @@
 import { braceSyntax } from "../template/brace-syntax.js";
-import { Prompt as PromptClass } from "./prompt.js";
-import { defaults, PromptString as PromptStringClass } from "./prompt-string.js";
+import { Prompt } from "./prompt.js";
+import { defaults, PromptString } from "./prompt-string.js";
 
 // The classes do not import brace syntax, so that a bundle of embedded prompts holds only the features
 // that they use. Code that makes a prompt from bare text takes the classes from here.
@@ -10,13 +10,14 @@ function withBraceSyntax<Class>(target: Class): Class {
   return target;
 }
 
-export const Prompt: typeof PromptClass = /* @__PURE__ */ withBraceSyntax(PromptClass);
-export type Prompt = PromptClass;
+// Under names of their own, or the bundler would rename the classes, and users would see that in logs.
+export const PublicPrompt: typeof Prompt = /* @__PURE__ */ withBraceSyntax(Prompt);
+export type PublicPrompt = Prompt;
 
 /**
  * Text with placeholders, which `format` checks and fills.
  *
  * @example new PromptString("Hello {name}").format({ name: "Ada" });
  */
-export const PromptString: typeof PromptStringClass = /* @__PURE__ */ withBraceSyntax(PromptStringClass);
-export type PromptString = PromptStringClass;
+export const PublicPromptString: typeof PromptString = /* @__PURE__ */ withBraceSyntax(PromptString);
+export type PublicPromptString = PromptString;

@@ -21,7 +21,7 @@ export interface Call {
   readonly options: FormatOptions;
 }
 
-export const NO_OPTIONS: FormatOptions = {};
+const NO_OPTIONS: FormatOptions = {};
 const OPTION_KEYS = ["skipValidation", "trim"];
 const CALL_KEYS = ["args", "kwargs", ...OPTION_KEYS];
 

@@ -1,7 +1,7 @@
 import { Prompt } from "./prompt.js";
 import type { AnyPrompt } from "./typed-prompt.js";
 
-export interface PromptTree {
+interface PromptTree {
   readonly [name: string]: AnyPrompt | PromptTree;
 }
 

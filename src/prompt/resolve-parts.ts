@@ -13,7 +13,7 @@ import { readMeta } from "./meta.js";
 import type { MetadataMode } from "./metadata-mode.js";
 import { readDocument } from "./read-document.js";
 
-export interface PartFile {
+interface PartFile {
   /** The same for every way of naming the file. */
   readonly path: string;
   readonly text: string;
@@ -22,7 +22,7 @@ export interface PartFile {
 /** Looks for the part `name` that the tag at `from` names. */
 export type FindPart = (name: string, from: Place, syntaxName: string) => PartFile | undefined;
 
-export interface PartContext {
+interface PartContext {
   readonly syntax: Syntax;
   readonly mode: MetadataMode;
   readonly maxBytes: number;

@@ -43,6 +43,8 @@ export function fieldsOf(meta: PromptMeta | null, path: string): Fields {
   return toPlainData({ ...fields, ...meta?.extras, ...declared }, () => ({ path }));
 }
 
+const ONE_LINE_VALUE = String.raw`(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\n]|'')*'|(?:(?![ \t]#).)*)`;
+
 /** The loaded header with only its changed text fields rewritten, so that comments and order stay. */
 function patch({ block, language, fields: loaded }: Header, before: Fields, fields: Fields): string {
   let { text } = block.source;
@@ -52,7 +54,7 @@ function patch({ block, language, fields: loaded }: Header, before: Fields, fiel
     if (fields[field] === undefined || (key && loaded[key] !== null && before[field] === fields[field]))
       continue;
     const line = `${key ?? field}${language === "toml" ? " =" : ":"} ${JSON.stringify(fields[field])}`;
-    const old = new RegExp(`^${key}[ \\t]*[:=](?:"[^"\\n]*"|'[^'\\n]*'|[^#\\n])*?(?=[ \\t]+#|$)`, "m");
+    const old = new RegExp(`^${key}[ \\t]*[:=][ \\t]*${ONE_LINE_VALUE}`, "m");
     if (key) text = text.replace(old, () => line);
     else added += `${line}\n`;
   }

@@ -3,7 +3,7 @@ import type { Message, MessagesOptions } from "./messages.js";
 import type { BuildResult, Prompt } from "./prompt.js";
 
 /** Values may be left out when none of them is required. */
-export type WithValues<Values, Options> =
+type WithValues<Values, Options> =
   Record<never, never> extends Values
     ? [values?: Values, options?: Options]
     : [values: Values, options?: Options];

@@ -21,7 +21,7 @@ export interface Recorder {
   readonly recordContent: boolean;
 }
 
-export interface RunStart {
+interface RunStart {
   readonly model: { readonly provider: string; readonly modelId: string };
   readonly prompt?: AnyPrompt | string | undefined;
   readonly tag?: string | undefined;
@@ -31,7 +31,7 @@ export interface RunStart {
   readonly signal?: AbortSignal | undefined;
 }
 
-export interface RunOutcome {
+interface RunOutcome {
   readonly status: RunRecord["status"];
   readonly usage?: unknown;
   readonly answer?: string | undefined;

@@ -2,7 +2,7 @@ import type { CallSettings, generateText } from "ai";
 import { toAiSdk } from "../chat/to-ai-sdk.js";
 import { TextPromptsError } from "../errors/errors.js";
 import { type PathLike, toAbsolutePath } from "../files/to-path.js";
-import { Prompt } from "../prompt/public-classes.js";
+import { PublicPrompt as Prompt } from "../prompt/public-classes.js";
 import type { StandardSchema } from "../prompt/standard-schema.js";
 import type { AnyPrompt, ValuesOf } from "../prompt/typed-prompt.js";
 import { loadAiSdk, modelNamed } from "./load-provider.js";
@@ -27,7 +27,7 @@ export interface TrackerOptions {
   recordContent?: boolean;
 }
 
-export interface RunOptions {
+interface RunOptions {
   tag?: string;
   /** Stored with the run as it is given. */
   metadata?: Record<string, unknown>;
@@ -158,7 +158,7 @@ export function createTracker({
     try {
       const result = await ai.generateText(request);
       usage = result.totalUsage;
-      const content = request.output ? result.output : result.text;
+      const content = output ? result.output : result.text;
       return toResponse(await run.finish({ status: "ok", usage, answer: result.text }), result.text, content);
     } catch (error) {
       // An answer that does not fit its schema was still paid for.

@@ -28,7 +28,7 @@ export interface Section {
   links: Link[];
 }
 
-export interface FrontmatterBlock {
+interface FrontmatterBlock {
   raw: string;
   format: string;
   startLine: number;

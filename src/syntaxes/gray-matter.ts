@@ -3,7 +3,7 @@ import { type Fields, own } from "../data/records.js";
 import { TextPromptsError } from "../errors/errors.js";
 import type { FrontMatterCodec } from "../front-matter/codec.js";
 
-export type MatterEngine =
+type MatterEngine =
   ((text: string) => unknown) | { parse(text: string): unknown; stringify?(fields: Fields): string };
 
 export interface GrayMatterOptions {

@@ -25,7 +25,7 @@ export interface Node {
 /** A name taken from the caller. `viaRoot`: through `@root`, so whatever context a part is given. */
 export type Reach = Use & { readonly viaRoot: boolean };
 
-export interface TreeContext {
+interface TreeContext {
   readonly helpers: ReadonlySet<string>;
   /** Parts that the file defines itself, with `{{#*inline}}`. */
   readonly inline: ReadonlySet<string>;

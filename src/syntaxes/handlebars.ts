@@ -21,7 +21,7 @@ export interface HandlebarsOptions {
   helpers?: Readonly<Record<string, (...args: never[]) => unknown>>;
 }
 
-export type HandlebarsModule = typeof Handlebars;
+type HandlebarsModule = typeof Handlebars;
 
 /** One call of `render`. Helpers reach it through Handlebars' `data`. */
 interface Run {

@@ -1,7 +1,7 @@
 import type * as LiquidJs from "liquidjs";
 import { type Fields, own, setOwn } from "../data/records.js";
-import { FileMissingError, FormatError, TemplateError, TextPromptsError } from "../errors/errors.js";
-import { MAX_BYTES, tooDeep } from "../errors/limits.js";
+import { FileMissingError, TemplateError } from "../errors/errors.js";
+import { MAX_BYTES } from "../errors/limits.js";
 import { at, type Place, type Source } from "../errors/source.js";
 import { isOptional } from "../template/declarations.js";
 import type { Part, PartReference, Syntax } from "../template/template.js";
@@ -11,10 +11,9 @@ import {
   MAX_OUTPUT,
   MAX_RENDER_MS,
   type Print,
-  renderFailure,
-  runaway,
   type Use,
 } from "./engine-template.js";
+import { type PlaceOf, translateError } from "./liquid-errors.js";
 import { LIQUID_PARTS } from "./liquid-parts.js";
 import { allNodes, type LiquidModule, type Node, namesPart, printThrough, usesOf } from "./liquid-tree.js";
 
@@ -51,7 +50,7 @@ function compileLiquid(
   // The engine knows each file by its index here.
   const files: Array<{ part: Part; start: number; text: string }> = [];
   const parsedParts = new Map<Part, Parsed>();
-  const placeOf = ({ file, input, begin }: { file?: string; input?: string; begin: number }): Place => {
+  const placeOf: PlaceOf = ({ file, input, begin }) => {
     // The token of a variable carries its file's text, but not its name.
     const { part, start: shift } = files[Number(file)] ??
       files.find(({ text }) => text === input) ?? { part: root, start };
@@ -124,32 +123,11 @@ function compileLiquid(
     return partNamed(files[Number(file)]?.part ?? root, name, placeOf({ file, begin: 0 })).nodes;
   };
 
-  const translate = (error: unknown, parsing: boolean): unknown => {
-    const cause = error instanceof engine.LiquidError ? (error.originalError ?? error) : error;
-    const place = placeOf(error instanceof engine.LiquidError ? error.token : { begin: 0 });
-    if (cause instanceof TextPromptsError || !(cause instanceof Error)) return cause;
-    if (cause.message.includes("limit exceeded") || cause.message.includes("string length"))
-      return runaway(place);
-    if (cause.message.includes("call stack")) return tooDeep(at(place));
-    if (parsing)
-      return new TemplateError(
-        `Liquid: ${cause.message.replace(/, file:\d+, line:.*/s, "")}`,
-        at(place, "Correct the tag, or put it between {% raw %} and {% endraw %}."),
-      );
-    if (!(error instanceof engine.UndefinedVariableError)) return renderFailure(place, cause);
-    const fix =
-      place.source === root.source ? "Pass a value for it." : "Pass it in the tag that renders this part.";
-    return new FormatError(`Missing format variables: [${JSON.stringify(error.token.getText())}]`, {
-      ...at(place, fix),
-      code: "MISSING_VARIABLE",
-    });
-  };
-
   let main: Parsed;
   try {
     main = parse(root, start, end);
   } catch (error) {
-    throw translate(error, true);
+    throw translateError(engine, error, placeOf, root, true);
   }
   const asWritten = (keep: ReadonlySet<string>): Node[] =>
     main.nodes.map((node, index) => {
@@ -179,7 +157,7 @@ function compileLiquid(
         );
         return emitter.buffer;
       } catch (error) {
-        throw translate(error, false);
+        throw translateError(engine, error, placeOf, root, false);
       } finally {
         printers.pop();
       }

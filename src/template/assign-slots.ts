@@ -15,7 +15,7 @@ export function answeredFile(name: string): string | undefined {
 }
 
 /** What the whole body does with its names. A message is compiled alone, but by these facts. */
-export interface Usage {
+interface Usage {
   readonly printed: ReadonlySet<string>;
   readonly tested: ReadonlySet<string>;
   /** The position of each `{}`, by its offset. */

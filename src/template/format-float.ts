@@ -1,4 +1,4 @@
-export interface FloatStyle {
+interface FloatStyle {
   readonly type: string;
   readonly precision: number | undefined;
   readonly alternate: boolean;

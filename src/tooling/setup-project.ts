@@ -7,7 +7,7 @@ import { readText, statOf } from "../files/read-text.js";
 import { relativePath } from "../files/to-path.js";
 import { readKey } from "../template/read-value.js";
 
-export interface SetupStep {
+interface SetupStep {
   readonly path: string;
   /** The setting's path in the file. */
   readonly setting: string;

@@ -37,6 +37,14 @@ test("comments stay when a field is added or changed", async () => {
   );
 });
 
+test("a changed field that was full of quotes is rewritten in place", async () => {
+  const loaded = Prompt.fromString(
+    `---\n# why\ntitle: T\nversion: 1\ndescription: Say ${'"a" '.repeat(60)}in C#\n---\nHi`,
+  );
+  const changed = new Prompt({ ...loaded, meta: { ...loaded.meta, description: "D" } });
+  expect(await saved(changed)).toBe('---\n# why\ntitle: T\nversion: 1\ndescription: "D"\n---\n\nHi');
+});
+
 test("what TOML cannot hold is an error that suggests YAML", async () => {
   const prompt = Prompt.fromString("---\na: {b: null}\n---\nHi");
   expect((await rejection(saved(prompt, { format: "toml" }))).message).toMatch(/null in "a.b".*yaml/s);

@@ -24,6 +24,7 @@ test.each([
     { extras: { at: ["2024-01-15T10:00:00Z", "07:30:00"], id: "12345678901234567890", x: "Infinity" } },
   ],
   ["# note\n\n[model]\nname = 'x'", { extras: { model: { name: "x" } } }],
+  ["description: [to do: write]\ntitle:\n  - a", { description: "[to do: write]", title: '["a"]' }],
   ["url: https://example.com/?a=b", { extras: { url: "https://example.com/?a=b" } }],
   ["author:\n  name: Kim\ndescription:", { extras: { author: { name: "Kim" } } }],
   [
@@ -53,7 +54,7 @@ test.each([
   ["title:\u00a0x", 2, "no-break space"],
   ["version = 1.0.0", 2, 'version = "1.0.0"'],
   ['{\n"a": 1,\n}', 4, "without a comma"],
-  ["a: 1\ntitle: [x]", 3, "quotes"],
+  ["a: 1\nhint: [file] [options]", 3, 'hint: "[file] [options]"'],
   ["title: a\nTitle: b", 2, "Keep one"],
 ])("%j is refused with its line and the fix", (header, line, fix) => {
   expect(failure(() => load(header))).toMatchObject({

@@ -27,7 +27,7 @@ test("a prompt behaves like its text, and prints usefully", () => {
       "Hi",
       7,
     ]);
-    expect(inspect(text)).toContain("Hi {a}");
+    expect(inspect(text)).toContain("PromptString { value: 'Hi {a}\\n' }");
   }
   expect(JSON.parse(JSON.stringify(prompt))).toEqual({
     path: "p.txt",

@@ -6,7 +6,7 @@ import type { Storage } from "../storage.js";
 import { isInside, relativePath } from "../to-path.js";
 import { runGit } from "./run-git.js";
 
-export interface CommitStorage extends Storage {
+interface CommitStorage extends Storage {
   /** The absolute paths that the commit's files would have in the work tree. */
   files(): string[];
 }
