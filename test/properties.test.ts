@@ -262,6 +262,8 @@ const yamlData = fc.dictionary(
 
 property("well-formed YAML files agree with gray-matter", yamlData, savedBody, async (fields, rest) => {
   const text = matter.stringify({ content: `start${rest}` }, fields);
+  // gray-matter reads YAML 1.1, where these are text. In YAML 1.2 they are numbers.
+  fc.pre(!/ (?:0o\d|[-+]\.\d|[-+]?0\d+[.e])/i.test(text));
   const oracle = matter(text, {});
   const prompt = Prompt.fromString(text);
   expect([prompt.meta.extras, String(prompt)]).toEqual([oracle.data, oracle.content]);

@@ -21,12 +21,15 @@ import { headerTooLarge } from "./plain-data.js";
 import { repairYaml } from "./repair-yaml.js";
 
 /** The tag, resolving to the source text wherever `keepsText` says so. */
-function asText(tag: ScalarTagDefinition, keepsText: (value: number) => boolean): ScalarTagDefinition {
+function asText(
+  tag: ScalarTagDefinition,
+  keepsText: (value: number, text: string) => boolean,
+): ScalarTagDefinition {
   return {
     ...tag,
     resolve(text, isExplicit, tagName) {
       const value = tag.resolve(text, isExplicit, tagName);
-      return typeof value === "number" && keepsText(value) ? text : value;
+      return typeof value === "number" && keepsText(value, text) ? text : value;
     },
   };
 }
@@ -37,7 +40,8 @@ function read(text: string): ParsedFields {
   schemas ??= {
     typed: CORE_SCHEMA.withTags(
       mergeTag,
-      asText(intCoreTag, (value) => !Number.isSafeInteger(value)),
+      // As a number, a long id would lose its last digits and a postcode such as 08540 its first.
+      asText(intCoreTag, (value, text) => !Number.isSafeInteger(value) || /^[-+]?0\d/.test(text)),
     ),
     spelled: CORE_SCHEMA.withTags(
       mergeTag,

@@ -1,7 +1,7 @@
 import { type Fields, setOwn } from "../data/records.js";
 import { FormatError, type Report, TextPromptsError } from "../errors/errors.js";
-import { limitExceeded } from "../errors/limits.js";
-import { at, type Place } from "../errors/source.js";
+import { limitExceeded, MAX_DEPTH, tooDeep } from "../errors/limits.js";
+import { at, type Place, type Source } from "../errors/source.js";
 import { plainSyntax } from "../template/brace-syntax.js";
 import { optionality } from "../template/declarations.js";
 import { PRINTABLE, printValue } from "../template/print-value.js";
@@ -39,6 +39,15 @@ export interface EngineProgram {
 export function runaway(place: Place): TextPromptsError {
   const limit = `${MAX_RENDER_MS} ms, ${MAX_OUTPUT} characters or the engine's memory`;
   return limitExceeded("render", limit, at(place, "Make the loop shorter."));
+}
+
+/** Checked before parsing, which slows down badly with depth. The first group of `tags` matches in an opening tag. */
+export function refuseDeepBlocks(source: Source, tags: RegExp): void {
+  let depth = 0;
+  for (const { 1: opens, index } of source.text.matchAll(tags)) {
+    depth = Math.max(0, depth + (opens ? 1 : -1));
+    if (depth > MAX_DEPTH) throw tooDeep(at({ source, offset: index }));
+  }
 }
 
 /** A filter or helper threw. Its message may quote a value, so it is only in `cause`. */

@@ -10,6 +10,7 @@ import {
   MAX_RENDER_MS,
   offsetFinder,
   type Print,
+  refuseDeepBlocks,
   renderFailure,
   runaway,
   type Use,
@@ -28,6 +29,8 @@ interface Run {
   readonly print: Print;
   readonly deadline: number;
 }
+
+const BLOCK_TAGS = /(?<!\\)\{\{~?(?:(#|\^ *\w)|\/)/g;
 
 // Naming these also stops Handlebars from logging each access that it denies.
 const OWN_PROPERTIES_ONLY = { allowProtoPropertiesByDefault: false, allowProtoMethodsByDefault: false };
@@ -100,6 +103,7 @@ function compileHandlebars(
     const offsetAt = ({ line, column }: Node["loc"]["start"]): number => offsetOf(line - 1, column);
     const placeAt = (offset: number): Place => ({ source: part.source, offset: from + offset });
     try {
+      refuseDeepBlocks(part.source, BLOCK_TAGS);
       const program = instance.parseWithoutProcessing(text) as unknown as Node;
       const context = {
         helpers,
@@ -173,8 +177,10 @@ function compileHandlebars(
   };
 }
 
-function findHandlebarsParts(engine: HandlebarsModule, { text }: Source): PartReference[] {
+function findHandlebarsParts(engine: HandlebarsModule, source: Source): PartReference[] {
+  const { text } = source;
   try {
+    refuseDeepBlocks(source, BLOCK_TAGS);
     const program = engine.parseWithoutProcessing(text) as unknown as Node;
     const inline = inlineParts(program);
     const offsetOf = offsetFinder(text);

@@ -11,6 +11,7 @@ import {
   MAX_OUTPUT,
   MAX_RENDER_MS,
   type Print,
+  refuseDeepBlocks,
   type Use,
 } from "./engine-template.js";
 import { type PlaceOf, translateError } from "./liquid-errors.js";
@@ -21,6 +22,8 @@ export interface LiquidOptions {
   /** Filters for the prompts that are loaded with this syntax, and no others. */
   filters?: Readonly<Record<string, (value: never, ...args: never[]) => unknown>>;
 }
+
+const BLOCK_TAGS = /\{%-?\s*(?:(if|unless|case|for|tablerow|capture|block)\b|end(?!raw|comment))/g;
 
 const ENGINE_OPTIONS = {
   strictFilters: true,
@@ -78,6 +81,7 @@ function compileLiquid(
   const parse = (part: Part, from: number, to: number): Parsed => {
     const text = part.source.text.slice(from, to);
     const file = String(files.push({ part, start: from, text }) - 1);
+    refuseDeepBlocks(part.source, BLOCK_TAGS);
     const nodes = liquid.parse(text, file);
     for (const node of allNodes(engine, nodes)) {
       const place = placeOf(node.token);

@@ -25,6 +25,10 @@ test.each([
   ],
   ["# note\n\n[model]\nname = 'x'", { extras: { model: { name: "x" } } }],
   ["description: [to do: write]\ntitle:\n  - a", { description: "[to do: write]", title: '["a"]' }],
+  [
+    "zip: 08540\nmode: 010\nzero: 0\nhalf: 0.5",
+    { extras: { zip: "08540", mode: "010", zero: 0, half: 0.5 } },
+  ],
   ["url: https://example.com/?a=b", { extras: { url: "https://example.com/?a=b" } }],
   ["author:\n  name: Kim\ndescription:", { extras: { author: { name: "Kim" } } }],
   [

@@ -91,6 +91,19 @@ describe.each([
     expect(failure(() => prompt.placeholders)).toMatchObject({ code: "TEMPLATE_SYNTAX", line: 2 });
   });
 
+  test("blocks nest 100 deep", () => {
+    const nested = (depth) =>
+      parse(
+        when
+          .split("B")
+          .map((tag) => tag.repeat(depth))
+          .join("x"),
+      );
+    expect(nested(100).format({ b: true })).toBe("x");
+    for (const depth of [101, 10_000])
+      expect(failure(() => nested(depth).format({ b: true })).code).toBe("LIMIT_EXCEEDED");
+  });
+
   test("a runaway loop meets a limit", () => {
     const list = Array.from({ length: 5000 }, () => 1);
     expect(
