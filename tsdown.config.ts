@@ -39,6 +39,10 @@ export default defineConfig([
     ...shared,
     entry: Object.fromEntries([...entries, ...nodeEntries].map((name) => [name, `src/entries/${name}.ts`])),
     format: ["esm", "cjs"],
+    // For the node platform, the bundler's own helpers import node:module, also in chunks that browsers load.
+    platform: "neutral",
+    deps: { neverBundle: [/^node:/] },
+    fixedExtension: true,
     dts: true,
     copy: ["src/entries/client.d.ts"],
     outputOptions: { exports: "named", comments: { jsdoc: false }, codeSplitting: { groups } },

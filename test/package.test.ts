@@ -106,6 +106,21 @@ test("publint and attw find nothing", () => {
   );
 });
 
+test.each(["core", "runtime", "liquid", "handlebars", "xml", "schema", "chat"])(
+  "the built %s entry reaches no node: import",
+  (entry) => {
+    const reached = new Set([`./${entry}.mjs`]);
+    for (const file of reached) {
+      const text = file.startsWith("./") ? readFileSync(join(repository, "dist", file), "utf8") : "";
+      for (const [, target] of text.matchAll(/^import (?:.* from )?"(.+)";$/gm)) reached.add(target);
+    }
+    expect([reached.size > 1, [...reached].filter((target) => target.startsWith("node:"))]).toEqual([
+      true,
+      [],
+    ]);
+  },
+);
+
 test("the lockfiles name no registry host", () => {
   for (const file of ["package-lock.json", "bench/package-lock.json"])
     expect(readFileSync(join(repository, file), "utf8")).not.toContain('"resolved"');
