@@ -1,8 +1,7 @@
 import { lstatSync } from "node:fs";
 import { dirname } from "node:path";
-import { TextPromptsError } from "../errors/errors.js";
+import type { TextPromptsError } from "../errors/errors.js";
 import { limitExceeded, MAX_FILES, readLimit } from "../errors/limits.js";
-import { PROMPT_EXTENSIONS } from "../prompt/choose-syntax.js";
 import { childPath, folderReader, type WalkHooks } from "./folder-reader.js";
 import { readFailure, statOf } from "./read-text.js";
 import { searchFolder } from "./search-folder.js";
@@ -27,9 +26,6 @@ export interface Discovered {
   /** Set for a folder that could not be listed. */
   readonly error?: TextPromptsError;
 }
-
-/** Every kind of prompt file. */
-export const PROMPT_GLOB = `*.{${PROMPT_EXTENSIONS.map((extension) => extension.slice(1)).join(",")}}`;
 
 /** Splits a pattern after its last folder that exists, which is literal whatever characters it has. */
 function splitPattern(path: string): [base: string, pattern: string] {
@@ -100,13 +96,4 @@ export function* discover(
   }
   yield;
   return [...byRealPath.values()].sort((left, right) => (left.path < right.path ? -1 : 1));
-}
-
-/** For tools, where finding nothing must not pass for success. */
-export function requireFiles<File>(files: File[], paths: unknown): File[] {
-  if (files.length > 0) return files;
-  throw new TextPromptsError(`No prompt files found in ${[paths].flat().join(", ")}`, {
-    code: "NOT_FOUND",
-    fix: `A folder is searched for ${PROMPT_EXTENSIONS.join(" ")}, unless a glob is given.`,
-  });
 }

@@ -4,13 +4,13 @@ import { compile, flattenedText, stateOf } from "../prompt/body.js";
 import {
   entryOf,
   indexEntries,
-  isPartPath,
   type LibraryEntry,
   type LibraryIndex,
   libraryOver,
   type PromptLibrary,
 } from "../prompt/library.js";
-import { type Discovered, discover, PROMPT_GLOB } from "./discover.js";
+import type { Discovered } from "./discover.js";
+import { discoverPrompts, isPart } from "./discover-prompts.js";
 import { type LoadPromptsOptions, loadEach, type Paths } from "./load-prompts.js";
 import { createLoader } from "./loader.js";
 import { runInSlices } from "./run-steps.js";
@@ -27,20 +27,6 @@ export interface WatchOptions {
 export interface FileLibrary extends PromptLibrary {
   /** Reloads after each edit, also of a part, until it is closed. */
   watch(options?: WatchOptions): Watcher;
-}
-
-/** The search of the library and of the tools: every kind of prompt file, in subfolders too, outside `node_modules`. */
-export function discoverPrompts(
-  paths: Paths,
-  options: LoadPromptsOptions,
-  observer?: Observer,
-): Generator<void, Discovered[]> {
-  const search = { ...options, recursive: options.recursive ?? true, glob: options.glob ?? PROMPT_GLOB };
-  return discover([paths].flat(), search, { skipPackages: true, onFolder: observer?.onFolder });
-}
-
-export function isPart({ base, path }: Discovered): boolean {
-  return isPartPath(relativePath(base, path));
 }
 
 /** Loads the files that are no parts. `check` compiles each at once. */

@@ -46,10 +46,15 @@ function absentEngine(name: EngineName): Syntax {
   };
 }
 
-export function toSyntax(wanted: SyntaxName | Syntax, findEngine = absentEngine): Syntax {
+export function toSyntax(
+  wanted: SyntaxName | Syntax,
+  engines: readonly Syntax[] = [],
+  findEngine = absentEngine,
+): Syntax {
   if (wanted === "brace") return braceSyntax;
   if (wanted === "plain") return plainSyntax;
-  if (wanted === "liquid" || wanted === "handlebars") return findEngine(wanted);
+  if (wanted === "liquid" || wanted === "handlebars")
+    return engines.find(({ name }) => name === wanted) ?? findEngine(wanted);
   if (typeof wanted.compile === "function") return wanted;
   throw new TextPromptsError("Invalid syntax option", {
     fix: `${CHOICES} Or pass liquid() or handlebars().`,

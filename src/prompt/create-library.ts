@@ -1,7 +1,5 @@
 import { segments } from "../data/path-names.js";
 import { throwProblem } from "../errors/errors.js";
-import type { Syntax } from "../template/template.js";
-import { type EngineName, toSyntax } from "./choose-syntax.js";
 import { entryOf, indexEntries, isPartPath, libraryOver, type PromptLibrary } from "./library.js";
 import { type ParseOptions, parsePrompt } from "./parse-prompt.js";
 import { partFileNames, SHARED_PARTS } from "./part-names.js";
@@ -10,8 +8,6 @@ import type { FindPart } from "./resolve-parts.js";
 export interface CreateLibraryOptions extends ParseOptions {
   /** The folder that names are relative to. For paths that start with `.` or `/`, the deepest one that they share. */
   base?: string | undefined;
-  /** `liquid()` and `handlebars()`, for the files that are written in them. */
-  engines?: readonly Syntax[] | undefined;
 }
 
 function sharedFolder(paths: readonly string[]): string[] {
@@ -45,16 +41,12 @@ export function createLibrary(
         partFileNames(name, syntaxName).map((file) => byPath.get(segments(`${folder}/${file}`).join("/"))),
       )
       .find(Boolean);
-  const findEngine = (name: EngineName): Syntax =>
-    options.engines?.find((engine) => engine.name === name) ?? toSyntax(name);
 
   const base = options.base === undefined ? sharedFolder(Object.keys(files)) : segments(options.base);
   const prefix = base.map((segment) => `${segment}/`).join("");
   const entries = [...byPath].flatMap(([key, { path, text }]) => {
     const relative = key.startsWith(prefix) ? key.slice(prefix.length) : key;
-    return isPartPath(relative)
-      ? []
-      : entryOf(parsePrompt(text, path, options, { findPart, findEngine }), relative);
+    return isPartPath(relative) ? [] : entryOf(parsePrompt(text, path, options, { findPart }), relative);
   });
   const index = indexEntries(entries, throwProblem);
   return libraryOver(() => index);

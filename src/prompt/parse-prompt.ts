@@ -28,6 +28,8 @@ export interface ParseOptions extends HeaderOptions {
   metadata?: MetadataModeName | null | undefined;
   /** The body's syntax. It goes before the header's `syntax` and the file's extension. */
   syntax?: SyntaxName | Syntax | undefined;
+  /** `liquid()` and `handlebars()`, for just the files that are written in them. */
+  engines?: readonly Syntax[] | undefined;
   /** The text of parts, by the name that their tags use. */
   partials?: Readonly<Record<string, string>> | undefined;
   /** The largest size in bytes, also after includes. 10 MB by default; `null` lifts it. */
@@ -80,6 +82,7 @@ export function parseDocument(
 
   const syntax = toSyntax(
     options.syntax ?? syntaxInHeader(header, report) ?? syntaxByExtension(path) ?? "brace",
+    options.engines,
     host.findEngine,
   );
 

@@ -49,8 +49,8 @@ const ONE_LINE_VALUE = String.raw`(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\n]|'')*'|(?:(?!
 function patch({ block, language, fields: loaded }: Header, before: Fields, fields: Fields): string {
   let { text } = block.source;
   let added = "";
-  for (const field of TEXT_FIELDS) {
-    const key = Object.keys(loaded).find((candidate) => textFieldOf(candidate) === field);
+  for (const field of [...TEXT_FIELDS, "syntax"]) {
+    const key = Object.keys(loaded).find((candidate) => (textFieldOf(candidate) ?? candidate) === field);
     if (fields[field] === undefined || (key && loaded[key] !== null && before[field] === fields[field]))
       continue;
     const line = `${key ?? field}${language === "toml" ? " =" : ":"} ${JSON.stringify(fields[field])}`;

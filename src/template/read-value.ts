@@ -18,7 +18,9 @@ export function rootOf(name: string): string {
 /** The key `name` if it is given, else the path that its dots spell. */
 export function readValue(values: unknown, name: string): unknown {
   const value = readKey(values, name);
-  return value !== undefined || !name.includes(".") ? value : name.split(".").reduce(readKey, values);
+  if (value !== undefined || !name.includes(".")) return value;
+  // A path through null is null, so that `{if user}{user.name}{end}` takes a null user.
+  return name.split(".").reduce((holder, key) => (holder === null ? null : readKey(holder, key)), values);
 }
 
 /** What a condition sees: `values.flags.x`, else `values.x`. */

@@ -1,10 +1,9 @@
 import { join } from "node:path";
 import { TextPromptsError } from "../errors/errors.js";
-import { requireFiles } from "../files/discover.js";
+import { discoverPrompts, requireFiles } from "../files/discover-prompts.js";
 import { commitStorage } from "../files/git/commit-storage.js";
 import { withRealRoot } from "../files/git/load-prompt-at.js";
 import { findRepository, resolveCommit, runGit } from "../files/git/run-git.js";
-import { discoverPrompts } from "../files/load-library.js";
 import { createLoader, type LoadPromptOptions } from "../files/loader.js";
 import { statOf } from "../files/read-text.js";
 import { runSync } from "../files/run-steps.js";

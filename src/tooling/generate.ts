@@ -1,8 +1,8 @@
 import { isAbsolute, join, resolve } from "node:path";
 import { isComposer, isHtml, readComposer } from "../chat/composer-document.js";
 import { TextPromptsError, throwProblem } from "../errors/errors.js";
-import { PROMPT_GLOB, requireFiles } from "../files/discover.js";
-import { discoverPrompts, loadEntries } from "../files/load-library.js";
+import { discoverPrompts, PROMPT_GLOB, requireFiles } from "../files/discover-prompts.js";
+import { loadEntries } from "../files/load-library.js";
 import type { LoadPromptsOptions } from "../files/load-prompts.js";
 import { createLoader } from "../files/loader.js";
 import { readText, statOf } from "../files/read-text.js";

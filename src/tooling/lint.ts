@@ -1,7 +1,7 @@
 import { isComposer, readComposer } from "../chat/composer-document.js";
 import { TextPromptsError } from "../errors/errors.js";
-import { type Discovered, requireFiles } from "../files/discover.js";
-import { discoverPrompts, isPart } from "../files/load-library.js";
+import type { Discovered } from "../files/discover.js";
+import { discoverPrompts, isPart, requireFiles } from "../files/discover-prompts.js";
 import type { LoadPromptsOptions, Paths } from "../files/load-prompts.js";
 import { createLoader, type LoadPromptOptions } from "../files/loader.js";
 import { readText } from "../files/read-text.js";

@@ -8,7 +8,7 @@ import { embedSource } from "./embed-source.js";
 import { portablePath } from "./generate.js";
 
 /** An engine's filters and helpers are functions and cannot be embedded, so `syntax` is a name here. */
-export type VitePluginOptions = Omit<LoadPromptOptions, "syntax"> & { syntax?: SyntaxName };
+export type VitePluginOptions = Omit<LoadPromptOptions, "syntax" | "engines"> & { syntax?: SyntaxName };
 
 /**
  * Makes `import greeting from "./greeting.txt?prompt"` give a prompt that was parsed and checked at build time.

@@ -62,7 +62,8 @@ test("tags, declarations and the syntax are written, and bound values are not", 
   const file = await saved(prompt, { format: "toml" });
   expect(file).toContain('[variables.a]\ntype = "string"\n---\n\n{include "p"} {a}');
   expect(file).not.toMatch(/private|expanded/);
-  expect(await saved(Prompt.fromString("{{ a }}", { path: "a.liquid" }))).toContain('syntax = "liquid"');
+  const liquid = Prompt.fromString("---\n# why\nn = 1\n---\n{{ a }}", { path: "a.liquid" });
+  expect(await saved(liquid)).toMatch(/# why\n.*syntax = "liquid"\nn = 1/s);
 });
 
 test("the mode stays, and a link is written through", async () => {

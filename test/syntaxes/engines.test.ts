@@ -146,6 +146,14 @@ describe.each([
     ]);
   });
 
+  test("the engines option reaches only the files in its syntax", () => {
+    const at = folder({ [`a.${ext}`]: shout, "b.txt": "{a}" });
+    const engines = [make({ shout: (text) => `${text}!` })];
+    expect(
+      [`a.${ext}`, "b.txt"].map((file) => loadPromptSync(at(file), { engines }).format({ a: "x" })),
+    ).toEqual(["x!", "x"]);
+  });
+
   test("fromString says how to pass the engine", () => {
     expect(failure(() => Prompt.fromString("{{a}}", { syntax: name }).format({ a: 1 })).fix).toContain(
       `{ syntax: ${name}() }`,

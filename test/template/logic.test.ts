@@ -21,6 +21,7 @@ test.each([
   ["{if n}Note: {n}{end}.", { n: [] }, "."],
   ["{if n}Note: {n}{end}.", { n: 0 }, "Note: 0."],
   ["{if u}{u.name}{end}", { u: { name: "Kim" } }, "Kim"],
+  ["{if u}{u.name}{end}.", { u: null }, "."],
   ["{else} {case a} {end}", { else: 1, end: 2 }, "1 {case a} 2"],
   ['{run "x.txt"} {{if a}}', {}, '{run "x.txt"} {if a}'],
 ])("%j with %j gives %j", (template, values, text) => expect(exact(template, values)).toBe(text));
@@ -56,6 +57,10 @@ test("every name is required, whichever branch runs", () => {
   expect(failure(() => exact("{if a}{x}{else}{y}{end}{if b}{end}", { a: true })).reason).toBe(
     'Missing format variables: ["b", "x", "y"]',
   );
+});
+
+test("a path through null is missing where it prints", () => {
+  expect(failure(() => exact("{u.name}", { u: null })).reason).toBe('Missing format variables: ["u.name"]');
 });
 
 test("a flag must be a boolean, and a switch value must match", () => {
