@@ -32,7 +32,9 @@ const groups = Object.entries(chunks).map(([name, pattern], index) => ({
   test: (id: string) => !id.endsWith(".d.ts") && pattern.test(id.replaceAll("\\", "/")),
 }));
 
-const shared = { target: "es2022", checks: { pluginTimings: false } };
+// smol-toml is built in: as nine modules it took a quarter of the import time. Its licence ships beside it.
+const deps = { neverBundle: [/^node:/], onlyBundle: ["smol-toml"] };
+const shared = { target: "es2022", deps, checks: { pluginTimings: false } };
 
 export default defineConfig([
   {
@@ -41,11 +43,13 @@ export default defineConfig([
     format: ["esm", "cjs"],
     // For the node platform, the bundler's own helpers import node:module, also in chunks that browsers load.
     platform: "neutral",
-    deps: { neverBundle: [/^node:/] },
     fixedExtension: true,
     dts: true,
-    copy: ["src/entries/client.d.ts"],
-    outputOptions: { exports: "named", comments: { jsdoc: false }, codeSplitting: { groups } },
+    copy: [
+      "src/entries/client.d.ts",
+      { from: "node_modules/smol-toml/LICENSE", rename: "smol-toml.LICENSE" },
+    ],
+    outputOptions: { exports: "named", comments: { jsdoc: false, legal: false }, codeSplitting: { groups } },
   },
   { ...shared, entry: { cli: "src/cli/main.ts" }, format: "esm", dts: false },
 ]);

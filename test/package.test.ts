@@ -31,6 +31,10 @@ describe("the tarball, installed in an empty folder with no optional peer", () =
     );
   });
 
+  test("the licence of the built-in TOML parser ships with it", () => {
+    expect(at.read("node_modules/plainprompts/dist/smol-toml.LICENSE")).toContain("Redistribution and use");
+  });
+
   test("the CLI does it too", () => {
     expect(inProject(at("node_modules/.bin/plainprompts"), "render", "p/a.txt", "--var", "name=Ada")).toBe(
       "Hi Ada\n",
@@ -75,13 +79,11 @@ describe("the tarball, installed in an empty folder with no optional peer", () =
     expect(inProject("node", ...script(code))).toBe("true true strict true false true false\n");
   });
 
-  test("the main entry loads only the two header parsers", () => {
+  test("the main entry loads no package but js-yaml", () => {
     const code = `require("plainprompts").loadPromptsSync("p");
       const loaded = Object.keys(require.cache).map((path) => /node_modules\\/(?:plainprompts\\/dist\\/)?([a-z-]+?)(?:\\/|\\.cjs|-[\\w-]{8}\\.cjs)/.exec(path)[1]);
       console.log(loaded.sort().join(" "));`;
-    expect(inProject("node", "-e", code)).toBe(
-      "files index js-yaml model parser rolldown-runtime smol-toml\n",
-    );
+    expect(inProject("node", "-e", code)).toBe("files index js-yaml model parser rolldown-runtime\n");
   });
 
   test.each(["browser", "workerd", "edge-light"])(

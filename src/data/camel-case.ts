@@ -1,6 +1,8 @@
+import { wordsOf } from "./words.js";
+
 /** `code-reviewer` and `Code reviewer` both give `codeReviewer`. Letters of any script stay. */
 export function camelCase(name: string): string {
-  const words = name.match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["_"];
+  const words = wordsOf(name) ?? ["_"];
   return words
     .map((word, index) => {
       const rest = word === word.toUpperCase() ? word.slice(1).toLowerCase() : word.slice(1);

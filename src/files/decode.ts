@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import { TextPromptsError } from "../errors/errors.js";
 import { at, wholeSource } from "../errors/source.js";
 import { notText } from "../front-matter/normalize-text.js";
@@ -62,8 +61,8 @@ export function decode(bytes: Buffer, path: string, option?: string): string {
     throw new TextPromptsError("The file is UTF-32", { code: "ENCODING", path, fix: "Save it as UTF-8." });
   if (encoding === "utf-8") {
     const text = bytes.toString();
-    if (!text.includes("\ufffd") || isUtf8(bytes)) return text;
-    throw badBytes(bytes, path, encoding);
+    // U+FFFD stands for a bad byte, or for itself. The strict decoder below tells which.
+    if (!text.includes("\ufffd")) return text;
   }
   try {
     return decodeAs(bytes, encoding, true);
