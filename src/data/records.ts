@@ -30,12 +30,15 @@ export function setOwn<Value>(record: Record<string, Value>, key: string, value:
 
 /** `later` over `earlier`. Plain objects merge, and `undefined` overrides nothing. */
 export function mergeDeep(earlier: Fields, later: Fields): Fields {
-  const merged = { ...earlier };
-  for (const [key, value] of Object.entries(later)) {
+  // Not a spread: V8 is many times slower at adding keys to an object that was made by one.
+  const merged: Fields = {};
+  for (const key of Object.keys(earlier)) setOwn(merged, key, earlier[key]);
+  for (const key of Object.keys(later)) {
+    const value = later[key];
     if (value === undefined) continue;
     const before = own(earlier, key);
     const merges = before !== value && isPlainObject(before) && isPlainObject(value);
-    setOwn(merged, key, merges ? mergeDeep(before, value) : value);
+    setOwn<unknown>(merged, key, merges ? mergeDeep(before, value) : value);
   }
   return merged;
 }

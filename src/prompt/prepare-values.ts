@@ -16,20 +16,24 @@ function checkDeclared(body: Body, name: string, value: unknown, declaration: De
   throw invalidValue({ name, place: used?.place ?? { source: body.root.source, offset: 0 } }, expected);
 }
 
+const NONE: Record<string, Declaration> = {};
+
 /** Checks declared types, and adds defaults to a copy. */
 function applyDeclarations(body: Body, given: Fields, addDefaults: boolean): Fields {
-  let values: Fields = given;
-  for (const section of [body.root.declarations?.variables, body.root.declarations?.flags]) {
-    for (const [name, declaration] of Object.entries(section ?? {})) {
+  const { variables = NONE, flags = NONE } = body.root.declarations ?? {};
+  let defaults: Fields | undefined;
+  for (const section of [variables, flags]) {
+    for (const name of Object.keys(section)) {
+      const declaration = section[name] as Declaration;
       const value = readFlag(given, name);
       checkDeclared(body, name, value, declaration);
       if (given.flags !== undefined) checkDeclared(body, name, readValue(given, name), declaration);
       if (value !== undefined || declaration.default === undefined || !addDefaults) continue;
-      if (values === given) values = { ...given };
-      setOwn<unknown>(values, name, declaration.default);
+      defaults ??= {};
+      setOwn<unknown>(defaults, name, declaration.default);
     }
   }
-  return values;
+  return defaults ? mergeDeep(given, defaults) : given;
 }
 
 /** `later` over `earlier`. A condition reads `flags` first, so an earlier flag gives way to a later key of its name. */
