@@ -37,3 +37,10 @@ printTarget(
   "at most",
   10,
 );
+writeFileSync(join(root, "logic.txt"), "{if gift}Wrap it.{end} It costs {total:.2f}.");
+printTarget(
+  "the same with a block and a format spec",
+  await gzippedKilobytes('import prompt from "./logic.txt?prompt"; console.log(prompt.format());'),
+  "at most",
+  10,
+);

@@ -1,4 +1,4 @@
-const SLICE_MS = 4;
+const SLICE_MS = 2;
 
 /** Runs work that is written once, as a generator, straight through. */
 export function runSync<Result>(steps: Generator<void, Result>): Result {
