@@ -142,7 +142,11 @@ test("wrap records existing calls: whole, streamed, failed and aborted", async (
   await generateText(request("m"));
   expect(await streamText(request("m")).text).toBe("Answer {x}");
   await expect(generateText(request("broken"))).rejects.toThrow("Incorrect API key");
-  await expect(generateText(request("hanging", { abortSignal: AbortSignal.timeout(200) }))).rejects.toThrow();
+  const waiting = new AbortController();
+  const unanswered = generateText(request("hanging", { abortSignal: waiting.signal }));
+  await eventually(() => provider.requests.at(-1).model).toBe("hanging");
+  waiting.abort();
+  await expect(unanswered).rejects.toThrow();
   const controller = new AbortController();
   for await (const _ of streamText(request("hanging", { abortSignal: controller.signal })).textStream)
     controller.abort();
