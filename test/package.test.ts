@@ -52,6 +52,12 @@ describe("the tarball, installed in an empty folder with no optional peer", () =
     });
   });
 
+  test("a missing engine names the file that needs it", () => {
+    expect(run(at("node_modules/.bin/plainprompts"), ["generate", "a.liquid"], { cwd: at() }).stderr).toMatch(
+      /^a.liquid: The package/,
+    );
+  });
+
   test("every entry loads both ways, and the tracker asks for ai", () => {
     const { exports } = JSON.parse(at.read("node_modules/plainprompts/package.json"));
     const names = Object.keys(exports)

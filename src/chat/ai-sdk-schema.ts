@@ -1,6 +1,6 @@
 import type { Fields } from "../data/records.js";
-import { missingPackage } from "../errors/missing-package.js";
 import type { SchemaResult } from "../prompt/standard-schema.js";
+import { loadAiSdk } from "./load-ai-sdk.js";
 
 // The AI SDK and zod are imported only once an answer arrives, so that users of other clients need neither loaded.
 
@@ -45,14 +45,8 @@ export function aiSdkSchema(jsonSchema: Fields): AiSdkSchema {
 }
 
 export function aiSdkOutput(schema: Fields, name: string): AiSdkOutput {
-  const load = async (): Promise<AiSdkOutput> => {
-    // In a try block, so that a bundler accepts the import where `ai` is not installed.
-    try {
-      return (await import("ai")).Output.object({ schema: aiSdkSchema(schema) }) as AiSdkOutput;
-    } catch (error) {
-      throw missingPackage("ai", error);
-    }
-  };
+  const load = async (): Promise<AiSdkOutput> =>
+    (await loadAiSdk()).Output.object({ schema: aiSdkSchema(schema) }) as AiSdkOutput;
   const format = { type: "json" as const, schema, name };
   return {
     name: "object",

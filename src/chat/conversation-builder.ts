@@ -1,6 +1,6 @@
 import type { Message } from "../prompt/messages.js";
 import type { Role } from "../prompt/split-messages.js";
-import { type Content, MessageBuilder, message } from "./message-builder.js";
+import { type Content, filledBy, MessageBuilder, message } from "./message-builder.js";
 import type { Turn } from "./request-parts.js";
 
 export interface TurnOptions<Data> {
@@ -20,10 +20,7 @@ interface Entry<Data> extends TurnOptions<Data> {
 
 function toBuilder(content: Content): MessageBuilder {
   if (content instanceof MessageBuilder) return content;
-  if (typeof content !== "function") return message(content);
-  const builder = new MessageBuilder();
-  if (content(builder) instanceof Promise) throw new TypeError("an async callback goes to addAsync");
-  return builder;
+  return typeof content === "function" ? filledBy(content) : message(content);
 }
 
 /** Turns that are put together in code. */

@@ -90,11 +90,7 @@ export class MessageBuilder {
   }
 
   private toLine(content: Content, own: Fields): Line {
-    if (typeof content === "function") {
-      const nested = new MessageBuilder();
-      if (content(nested) instanceof Promise) throw new TypeError("an async callback goes to addAsync");
-      return this.toLine(nested, own);
-    }
+    if (typeof content === "function") return this.toLine(filledBy(content), own);
     if (content instanceof MessageBuilder) {
       return (inherited) => {
         const text = content.render({ ...inherited, values: mergeDeep(inherited.values, own) });
@@ -110,6 +106,12 @@ export class MessageBuilder {
     // A file ends in a newline that is not meant; text in code is as its writer wants it.
     return ({ values }) => template.format(mergeDeep(values, own), { trim: typeof content !== "string" });
   }
+}
+
+export function filledBy(callback: (builder: MessageBuilder) => unknown): MessageBuilder {
+  const builder = new MessageBuilder();
+  if (callback(builder) instanceof Promise) throw new TypeError("an async callback goes to addAsync");
+  return builder;
 }
 
 /**

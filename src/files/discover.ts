@@ -1,9 +1,10 @@
 import { lstatSync } from "node:fs";
 import { dirname } from "node:path";
+import { compareText } from "../data/compare-text.js";
 import type { TextPromptsError } from "../errors/errors.js";
 import { limitExceeded, MAX_FILES, readLimit } from "../errors/limits.js";
 import { childPath, folderReader, type WalkHooks } from "./folder-reader.js";
-import { readFailure, statOf } from "./read-text.js";
+import { nearestFolder, readFailure, statOf } from "./read-text.js";
 import { searchFolder } from "./search-folder.js";
 import { disk } from "./storage.js";
 import { type PathLike, relativePath, toAbsolutePath } from "./to-path.js";
@@ -29,8 +30,7 @@ export interface Discovered {
 
 /** Splits a pattern after its last folder that exists, which is literal whatever characters it has. */
 function splitPattern(path: string): [base: string, pattern: string] {
-  let base = dirname(path);
-  while (!statOf(base)?.isDirectory() && base !== dirname(base)) base = dirname(base);
+  const base = nearestFolder(path);
   return [base, relativePath(base, path)];
 }
 
@@ -95,5 +95,5 @@ export function* discover(
     }
   }
   yield;
-  return [...byRealPath.values()].sort((left, right) => (left.path < right.path ? -1 : 1));
+  return [...byRealPath.values()].sort((left, right) => compareText(left.path, right.path));
 }

@@ -1,4 +1,5 @@
 import { extension } from "../data/path-names.js";
+import { TextPromptsError } from "../errors/errors.js";
 import type { EngineName } from "../prompt/choose-syntax.js";
 import type { Prompt } from "../prompt/prompt.js";
 import type { Syntax } from "../template/template.js";
@@ -8,12 +9,22 @@ const MAY_NAME_PARTS = { liquid: /\b(?:render|include|layout)\s*["']/, handlebar
 
 /** An engine that is loaded only when a body is compiled or may name a part, so that listing files needs none. */
 export function findEngine(name: EngineName): Syntax {
-  const load = (): Syntax => requireLazily<Record<EngineName, () => Syntax>>(`plainprompts/${name}`)[name]();
+  const load = (path?: string): Syntax => {
+    try {
+      return requireLazily<Record<EngineName, () => Syntax>>(`plainprompts/${name}`)[name]();
+    } catch (error) {
+      // The engine's entry does not know which file needs it.
+      throw error instanceof TextPromptsError
+        ? new TextPromptsError(error.reason, { code: error.code, fix: error.fix, path })
+        : error;
+    }
+  };
   return {
     name,
-    findParts: (source) => (MAY_NAME_PARTS[name].test(source.text) ? load().findParts(source) : []),
+    findParts: (source) =>
+      MAY_NAME_PARTS[name].test(source.text) ? load(source.path).findParts(source) : [],
     builtInPart: (part) => load().builtInPart?.(part),
-    compile: (root, report) => load().compile(root, report),
+    compile: (root, report) => load(root.source.path).compile(root, report),
   };
 }
 

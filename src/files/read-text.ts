@@ -9,6 +9,7 @@ import {
   type Stats,
   statSync,
 } from "node:fs";
+import { dirname } from "node:path";
 import { FileMissingError, messageOf, TextPromptsError } from "../errors/errors.js";
 import { MAX_BYTES, readLimit, tooLarge } from "../errors/limits.js";
 import { decode } from "./decode.js";
@@ -28,6 +29,11 @@ export function statOf(path: string, stat: typeof statSync = statSync): Stats | 
   }
 }
 
+/** The path itself if it is a folder, else the nearest folder above it that exists. */
+export function nearestFolder(path: string): string {
+  return statOf(path)?.isDirectory() || path === dirname(path) ? path : nearestFolder(dirname(path));
+}
+
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
@@ -44,7 +50,7 @@ export function readFailure(path: string, cause?: unknown): TextPromptsError {
   if (stats?.isDirectory())
     return unreadable(
       `${path} is a folder, not a file`,
-      "Name a file in it, or load them all with loadPrompts.",
+      "Name a file in it, or take them all with loadPrompts or the list command.",
     );
   if (stats && !stats.isFile()) {
     const kind = stats.isFIFO() ? "a FIFO (named pipe)" : stats.isSocket() ? "a socket" : "a device";

@@ -1,9 +1,11 @@
+import { compareText } from "../data/compare-text.js";
+
 const VERSION = /^v?(\d+)(?:\.(\d+))?(?:\.(\d+))?(?:-([^+]+))?(?:\+.*)?$/;
 
 function compareIdentifiers(left: string, right: string): number {
   const [leftNumeric, rightNumeric] = [/^\d+$/.test(left), /^\d+$/.test(right)];
   if (leftNumeric && rightNumeric) return Number(left) - Number(right);
-  return Number(rightNumeric) - Number(leftNumeric) || Number(left > right) - Number(left < right);
+  return Number(rightNumeric) - Number(leftNumeric) || compareText(left, right);
 }
 
 export function majorOf(version: string): number | undefined {

@@ -1,3 +1,4 @@
+import { compareText } from "../data/compare-text.js";
 import { suggest } from "../data/nearest.js";
 import { baseName, segments, stem } from "../data/path-names.js";
 import { type Report, TextPromptsError } from "../errors/errors.js";
@@ -64,10 +65,8 @@ export function entryOf(prompt: Prompt, relativePath: string): LibraryEntry {
 
 export function indexEntries(entries: readonly LibraryEntry[], report: Report): LibraryIndex {
   const index = new Map<string, LibraryEntry[]>();
-  const byName = (left: LibraryEntry, right: LibraryEntry): number =>
-    Number(left.name > right.name) - Number(left.name < right.name);
   for (const entry of [...entries].sort(
-    (left, right) => byName(left, right) || compareVersions(left.version, right.version),
+    (left, right) => compareText(left.name, right.name) || compareVersions(left.version, right.version),
   )) {
     const versions = index.get(entry.name) ?? [];
     const twin = versions.at(-1);

@@ -3,19 +3,10 @@ import { missingPackage } from "../errors/missing-package.js";
 import { splitModelName } from "../prompt/model-settings.js";
 import type { Model } from "./wrap-model.js";
 
-// Spelled out and inside try blocks, so that a bundler finds those that are installed and accepts the others.
-
-export async function loadAiSdk(): Promise<typeof import("ai")> {
-  try {
-    return await import("ai");
-  } catch (error) {
-    throw missingPackage("ai", error);
-  }
-}
-
 /** The model for a name, from the default instance of its provider's package. */
 export async function modelNamed(name: string): Promise<Model> {
   const { provider, id } = splitModelName(name);
+  // Spelled out and in a try block, so that a bundler finds those that are installed and accepts the others.
   try {
     if (provider === "openai") return (await import("@ai-sdk/openai")).openai(id);
     if (provider === "anthropic") return (await import("@ai-sdk/anthropic")).anthropic(id);

@@ -1,3 +1,4 @@
+import { compareText } from "../data/compare-text.js";
 import type { RunRecord } from "./run-record.js";
 
 export interface RunStats {
@@ -69,7 +70,7 @@ export function addTo(groups: Map<string, Totals>, key: string, run: RunRecord):
 
 export function sortedStats(groups: ReadonlyMap<string, Totals>): Array<{ key: string } & RunStats> {
   return Array.from(groups, ([key, totals]) => ({ key, ...totals.stats() })).sort((left, right) =>
-    left.key < right.key ? -1 : 1,
+    compareText(left.key, right.key),
   );
 }
 

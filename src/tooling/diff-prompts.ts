@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { compareText } from "../data/compare-text.js";
 import { TextPromptsError } from "../errors/errors.js";
 import { discoverPrompts, requireFiles } from "../files/discover-prompts.js";
 import { commitStorage } from "../files/git/commit-storage.js";
@@ -141,7 +142,7 @@ export function diffPrompts(
   return {
     changes: changes
       .filter((change) => change !== undefined)
-      .sort((left, right) => (left.path < right.path ? -1 : 1)),
+      .sort((left, right) => compareText(left.path, right.path)),
     errors: [...after.values()].filter((result) => result instanceof TextPromptsError),
   };
 }

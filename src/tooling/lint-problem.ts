@@ -1,4 +1,3 @@
-import { withoutUndefined } from "../data/records.js";
 import type { ErrorCode, TextPromptsError } from "../errors/errors.js";
 import { at, type Place } from "../errors/source.js";
 
@@ -35,7 +34,7 @@ function ruleOf({ code, line }: TextPromptsError): string {
 
 export function problemOf(error: TextPromptsError, file: string): LintProblem {
   const { path = file, line = 1, column = 1, code, reason, fix = "" } = error;
-  return withoutUndefined({
+  return {
     path,
     line,
     column,
@@ -44,5 +43,5 @@ export function problemOf(error: TextPromptsError, file: string): LintProblem {
     code,
     message: reason,
     fix,
-  });
+  };
 }

@@ -1,4 +1,5 @@
 import { isComposer, readComposer } from "../chat/composer-document.js";
+import { compareText } from "../data/compare-text.js";
 import { TextPromptsError } from "../errors/errors.js";
 import type { Discovered } from "../files/discover.js";
 import { discoverPrompts, isPart, requireFiles } from "../files/discover-prompts.js";
@@ -100,9 +101,7 @@ export function* lintTargets(
   );
   return [...distinct.values()].sort(
     (left, right) =>
-      Number(left.path > right.path) - Number(left.path < right.path) ||
-      left.line - right.line ||
-      left.column - right.column,
+      compareText(left.path, right.path) || left.line - right.line || left.column - right.column,
   );
 }
 

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { TextPromptsError } from "../../errors/errors.js";
-import { errorCode, statOf } from "../read-text.js";
+import { errorCode, nearestFolder } from "../read-text.js";
 import { disk } from "../storage.js";
 import { relativePath } from "../to-path.js";
 
@@ -32,8 +32,7 @@ export function runGit(
 
 /** The top of the repository that holds a path, and the path with its folders' links resolved. The path need not exist. */
 export function findRepository(path: string): { top: string; path: string } {
-  let folder = path;
-  while (!statOf(folder)?.isDirectory() && folder !== dirname(folder)) folder = dirname(folder);
+  const folder = nearestFolder(path);
   const top = runGit(folder, ["rev-parse", "--show-toplevel"], (stderr) =>
     stderr.includes("not a git repository")
       ? new TextPromptsError(`${path} is not in a git repository`, {
