@@ -1,3 +1,4 @@
+import { type Fields, mergeDeep } from "../data/records.js";
 import type { Message } from "../prompt/messages.js";
 import type { Role } from "../prompt/split-messages.js";
 import { type Content, filledBy, MessageBuilder, message } from "./message-builder.js";
@@ -67,8 +68,8 @@ export class ConversationBuilder<Data = unknown> {
     return this.entries.filter(({ role, data }) => filter({ role, data }));
   }
 
-  private toMessage({ role, values }: Entry<Data>, builder: MessageBuilder): Message[] {
-    const content = builder.build({ ...this.values, ...values });
+  private toMessage({ role, values = {} }: Entry<Data>, builder: MessageBuilder): Message[] {
+    const content = builder.build(mergeDeep(this.values as Fields, values as Fields));
     return content.trim() === "" ? [] : [{ role, content }];
   }
 }

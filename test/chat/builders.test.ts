@@ -126,3 +126,10 @@ describe("composers", () => {
     ).toEqual(["MISSING_VARIABLE", "FILE_MISSING", "DUPLICATE_PROMPT", "DUPLICATE_PROMPT"]);
   });
 });
+
+test("a turn's nested values merge with the conversation's", () => {
+  const chat = conversation({ user: { name: "Ada" } }).user("{user.name} {user.role}", {
+    values: { user: { role: "admin" } },
+  });
+  expect(chat.build()).toEqual([{ role: "user", content: "Ada admin" }]);
+});
