@@ -73,6 +73,12 @@ describe("history", () => {
     expect(cli(at, ["history", "p/--new.txt"]).stdout).toMatch(/1\.10 +Tester +Second\n/);
   });
 
+  test("history keeps to --max-bytes, and says so", () => {
+    const { status, stderr } = cli(at, ["history", "p/--new.txt", "--max-bytes", "10"]);
+    expect(status).toBe(1);
+    expect(stderr).toContain("Exceeded maxBytes limit of 10");
+  });
+
   test("each failure has its own message, and no ref acts as an option", async () => {
     for (const ref of ["nope", `--output=${at("written")}`, "HEAD; touch written"])
       expect((await rejection(loadPromptAt(at("p/--new.txt"), ref))).reason).toContain("Unknown git ref");

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { FileMissingError, TextPromptsError, throwProblem } from "../../errors/errors.js";
+import { MAX_BYTES, readLimit, tooLarge } from "../../errors/limits.js";
 import { normalizeNewlines } from "../../front-matter/normalize-text.js";
 import { readMeta } from "../../prompt/meta.js";
 import { readDocument } from "../../prompt/read-document.js";
@@ -47,22 +48,27 @@ export function fileLog(top: string, path: string): Array<Omit<HistoryEntry, "ve
   }));
 }
 
-function versionIn(top: string, commit: string, path: string, options: LoadPromptOptions): string | null {
+/** A commit that deleted or broke the file is still part of its history. */
+function unlessBroken<Result>(read: () => Result): Result | undefined {
   try {
-    const bytes = runGit(top, ["cat-file", "blob", `${commit}:${relativePath(top, path)}`]);
-    const { header } = readDocument(
-      normalizeNewlines(decode(bytes, path, options.encoding)),
-      path,
-      "allow",
-      options,
-      throwProblem,
-    );
-    return (header && readMeta(header, "brace", () => {}).version) || null;
+    return read();
   } catch (error) {
-    // A commit that deleted or broke the file is still part of its history.
-    if (error instanceof TextPromptsError) return null;
+    if (error instanceof TextPromptsError) return undefined;
     throw error;
   }
+}
+
+function versionIn(top: string, commit: string, path: string, options: LoadPromptOptions): string | null {
+  const maxBytes = readLimit("maxBytes", options.maxBytes, MAX_BYTES);
+  const bytes = unlessBroken(() => runGit(top, ["cat-file", "blob", `${commit}:${relativePath(top, path)}`]));
+  if (!bytes) return null;
+  if (bytes.length > maxBytes) throw tooLarge(maxBytes, { path });
+  const version = unlessBroken(() => {
+    const text = normalizeNewlines(decode(bytes, path, options.encoding));
+    const { header } = readDocument(text, path, "allow", options, throwProblem);
+    return header && readMeta(header, "brace", () => {}).version;
+  });
+  return version || null;
 }
 
 /** The commits that changed a prompt file, newest first, across renames. */
