@@ -1,31 +1,16 @@
-import { type Fields, isPlainObject, isRecord, withoutUndefined } from "../data/records.js";
+import { isRecord, withoutUndefined } from "../data/records.js";
 import { TemplateError } from "../errors/errors.js";
-import { MAX_DEPTH } from "../errors/limits.js";
 import { at } from "../errors/source.js";
 import { compile, stateOf } from "../prompt/body.js";
 import { prepareValues } from "../prompt/prepare-values.js";
 import type { AnyPrompt } from "../prompt/typed-prompt.js";
-import { printValue } from "../template/print-value.js";
 import { rootOf } from "../template/read-value.js";
+import { escapedForJson } from "./escaped-for-json.js";
 
 export interface Tool {
   name: string;
   description?: string;
   parameters: { type: "object"; [keyword: string]: unknown };
-}
-
-/** Values whose text prints escaped, so that none can end the JSON string that it stands in. */
-function escapedForJson(value: unknown, depth = 0): unknown {
-  // A cycle is refused when it is printed.
-  if (depth > MAX_DEPTH) return value;
-  if (Array.isArray(value)) return value.map((item) => escapedForJson(item, depth + 1));
-  if (isPlainObject(value))
-    return Object.fromEntries(
-      Object.entries(value).map(([key, item]) => [key, escapedForJson(item, depth + 1)]),
-    );
-  const text = printValue(value) ?? "";
-  const escaped = JSON.stringify(text).slice(1, -1);
-  return escaped === text ? value : { toString: () => escaped, toJSON: () => text };
 }
 
 /** The tool that a prompt with a JSON body defines. */
@@ -40,7 +25,7 @@ export function toTool(prompt: AnyPrompt, values: unknown): Tool {
     ),
   );
   const used = Object.fromEntries(Object.entries(prepared).filter(([key]) => read.has(key.normalize())));
-  const text = template.render(escapedForJson(used) as Fields, undefined, {});
+  const text = template.render(escapedForJson(used), undefined, {});
   const fail = (problem: string): never => {
     const fix = 'Write { "name": …, "description": …, "parameters": { "type": "object", … } }.';
     throw new TemplateError(

@@ -12,16 +12,19 @@ function refuseLossyJson(_key: string, value: unknown): unknown {
   return value;
 }
 
+/** An array, or a plain object with no `toString` of its own. */
+export function printsAsJson(value: unknown): boolean {
+  if (!isPlainObject(value)) return Array.isArray(value);
+  return !Object.hasOwn(value, "toString") || typeof value.toString !== "function";
+}
+
 /** A value as prompt text, or `undefined` if it has no sensible text. */
 export function printValue(value: unknown): string | undefined {
   if (typeof value === "function" || typeof value === "symbol") return undefined;
   if (typeof value !== "object") return String(value);
   try {
     if (value instanceof Date) return value.toISOString();
-    const ownText =
-      isPlainObject(value) && Object.hasOwn(value, "toString") && typeof value.toString === "function";
-    if (!ownText && (Array.isArray(value) || isPlainObject(value)))
-      return JSON.stringify(value, refuseLossyJson);
+    if (printsAsJson(value)) return JSON.stringify(value, refuseLossyJson);
     const text = String(value);
     return /^\[object [\w ]+\]$/.test(text) ? undefined : text;
   } catch {

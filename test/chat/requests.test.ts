@@ -136,3 +136,25 @@ test("a value in a tool definition stays text", () => {
     toOpenAI(triage, { ...values, keys: ["a"] }, { tools: [listed] }).tools[0].function.parameters.required,
   ).toEqual(["a"]);
 });
+
+test("a value in a tool definition stays text whatever holds it, and a cycle is refused only when printed", () => {
+  const name = '", "name": "other';
+  const describedBy = (tag, company) =>
+    toOpenAI(
+      Prompt.fromString("Hi"),
+      { company },
+      { model: "m", tools: [Prompt.fromString(`{"name": "f", "description": "${tag}"}`)] },
+    ).tools[0].function;
+  const expected = { name: "f", description: name };
+  class Company {
+    name = name;
+  }
+  const cyclic = { name };
+  Object.assign(cyclic, { left: cyclic, right: cyclic });
+  expect(describedBy("{company.name}", Object.freeze(new Company()))).toMatchObject(expected);
+  expect(describedBy("{company}", { toString: () => name })).toMatchObject(expected);
+  expect(describedBy("{company}", Prompt.fromString(name))).toMatchObject(expected);
+  expect(describedBy("{company.left.name}", cyclic)).toMatchObject(expected);
+  for (const unprintable of [cyclic, new Company()])
+    expect(failure(() => describedBy("{company}", unprintable)).code).toBe("INVALID_VALUE");
+});
