@@ -4,6 +4,7 @@ export const MAX_BYTES = 10 * 1024 * 1024;
 export const MAX_HEADER_BYTES = 1024 * 1024;
 export const MAX_FILES = 1000;
 export const MAX_DEPTH = 100;
+export const MAX_LINKS = 40;
 export const MAX_SPEC_SIZE = 10_000;
 
 export function limitExceeded(what: string, limit: number | string, details: ErrorDetails): TextPromptsError {

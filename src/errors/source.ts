@@ -37,6 +37,13 @@ export function lineEnd(text: string, offset: number): number {
   return end === -1 ? text.length : end;
 }
 
+/** Turns a parser's lines and columns, both from 0, into offsets. */
+export function offsetFinder(text: string): (line: number, column: number) => number {
+  const starts = [0];
+  for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+  return (line, column) => Math.min((starts[line] ?? text.length) + column, text.length);
+}
+
 /** The position and excerpt for an error. It takes linear time, so call it only when failing. */
 export function at({ source, offset }: Place, fix?: string): ErrorDetails {
   const { path, text } = source;

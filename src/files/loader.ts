@@ -15,7 +15,7 @@ export interface LoadPromptOptions extends ParseOptions, ReadOptions {
 
 /** Loads files with one set of options. It reads a shared part once, so make a new one for each load. */
 interface Loader {
-  load(path: string, report?: Report): Prompt;
+  load(path: string): Prompt;
   /** Text that was read elsewhere, as if it were the file at `path`. */
   parse(text: string, path: string, report?: Report): Prompt;
   hostFor(path: string): Required<Omit<ParseHost, "report">>;
@@ -38,5 +38,5 @@ export function createLoader(options: LoadPromptOptions, storage: Storage = disk
   const parse: Loader["parse"] = (text, path, report) =>
     (mode === "ignore" || options.syntax ? undefined : readOnePrompt(text, path, settled)) ??
     parsePrompt(text, path, settled, report ? { ...hostFor(path), report } : hostFor(path));
-  return { load: (path, report) => parse(storage.read(path, options), path, report), parse, hostFor };
+  return { load: (path) => parse(storage.read(path, options), path), parse, hostFor };
 }

@@ -1,9 +1,8 @@
 import { promises as fs, lstatSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { messageOf, TextPromptsError } from "../errors/errors.js";
+import { MAX_LINKS } from "../errors/limits.js";
 import { statOf } from "./read-text.js";
-
-const MAX_LINKS = 40;
 
 /** Where a chain of links ends, even if no file is there yet. */
 async function followLinks(path: string): Promise<string> {

@@ -1,6 +1,6 @@
 import { parse, TomlDate, TomlError } from "smol-toml";
 import { MAX_DEPTH, tooDeep } from "../errors/limits.js";
-import { at, lineEnd, type Source } from "../errors/source.js";
+import { at, lineEnd, offsetFinder, type Source } from "../errors/source.js";
 import { headerSyntaxError } from "./header-errors.js";
 import type { ParsedFields } from "./parsed-fields.js";
 
@@ -42,9 +42,7 @@ export function parseToml(source: Source): ParsedFields {
     };
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
-    let start = 0;
-    for (let line = 1; line < error.line; line++) start = lineEnd(text, start) + 1;
-    const place = { source, offset: start + error.column - 1 };
+    const place = { source, offset: offsetFinder(text)(error.line - 1, error.column - 1) };
     const problem = error.message.slice(0, lineEnd(error.message, 0)).replace("Invalid TOML document: ", "");
     throw problem.includes("excessively nested")
       ? tooDeep(at(place))

@@ -13,7 +13,7 @@ import {
 import { type Fields, own } from "../data/records.js";
 import { messageOf, type Report, type TextPromptsError } from "../errors/errors.js";
 import { MAX_DEPTH, MAX_HEADER_BYTES, tooDeep } from "../errors/limits.js";
-import { at, lineEnd, type Source } from "../errors/source.js";
+import { at, lineEnd, offsetFinder, type Source } from "../errors/source.js";
 import { readFlatYaml } from "./flat-yaml.js";
 import { headerSyntaxError, invalidHeader, refuseNoBreakSpace } from "./header-errors.js";
 import type { ParsedFields } from "./parsed-fields.js";
@@ -75,8 +75,7 @@ function failure(error: unknown, source: Source, language: string): TextPromptsE
   const mark = error instanceof YAMLException ? error.mark : undefined;
   const problem = error instanceof YAMLException ? error.reason : messageOf(error);
   // A repair keeps line numbers but not offsets.
-  let start = 0;
-  for (let line = 0; line < (mark?.line ?? 0); line++) start = lineEnd(source.text, start) + 1;
+  const start = offsetFinder(source.text)(mark?.line ?? 0, 0);
   const place = { source, offset: Math.min(start + (mark?.column ?? 0), lineEnd(source.text, start)) };
   if (problem.includes("maxDepth")) return tooDeep(at(place));
   if (problem.includes("maxTotalMergeKeys")) return headerTooLarge(at(place));

@@ -1,5 +1,5 @@
 import { TemplateError } from "../errors/errors.js";
-import { type Declaration, declarationOf, isOptional } from "../template/declarations.js";
+import { type Declaration, declarationOf, isOptional, KIND_CHECKS } from "../template/declarations.js";
 import { readFlag } from "../template/read-value.js";
 import { isCondition, isPositional, type Variable } from "../template/variables.js";
 import { compile, stateOf } from "./body.js";
@@ -25,7 +25,6 @@ export interface Input {
   readonly children: Input[];
 }
 
-const DECLARED_KINDS = ["string", "number", "integer", "boolean", "enum", "array", "object"];
 const KIND_BY_USE = { flag: "boolean", print: "printable", switch: "printable", content: "any", any: "any" };
 
 /** The named values that are still to be given, as a tree. Types, schemas and diffs are all made from this. */
@@ -54,7 +53,7 @@ export function inputsOf(prompt: AnyPrompt): Input[] {
       if (!byName.has(name)) siblings.push(input);
       byName.set(name, input);
       const isLeaf = depth === keys.length - 1;
-      const declared = DECLARED_KINDS.find((known) => known === declaration?.kind);
+      const declared = Object.keys(KIND_CHECKS).find((known) => known === declaration?.kind);
       if (isLeaf && kind === "messages") input.kind = kind;
       else if (declared || input.kind === "any") input.kind = declared ?? (isLeaf ? kind : "object");
       input.values = declaration?.values;

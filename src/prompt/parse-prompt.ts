@@ -4,7 +4,7 @@ import { MAX_BYTES, readLimit } from "../errors/limits.js";
 import { at, type Source, wholeSource } from "../errors/source.js";
 import { normalizeText } from "../front-matter/normalize-text.js";
 import type { HeaderOptions } from "../front-matter/parse-header.js";
-import { declarationOf } from "../template/declarations.js";
+import { declarationOf, declarationsIn } from "../template/declarations.js";
 import { readKey } from "../template/read-value.js";
 import type { Syntax } from "../template/template.js";
 import { type Body, compile } from "./body.js";
@@ -19,7 +19,7 @@ import { type PromptMeta, readMeta, requireFields } from "./meta.js";
 import { type MetadataModeName, resolveMode } from "./metadata-mode.js";
 import { type Prompt, promptOf } from "./prompt.js";
 import { type Document, readDocument } from "./read-document.js";
-import { declarationsIn, type FindPart, resolveParts } from "./resolve-parts.js";
+import { type FindPart, resolveParts } from "./resolve-parts.js";
 
 export interface ParseOptions extends HeaderOptions {
   /** How to treat the header. `null` means the global mode. */

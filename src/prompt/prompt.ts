@@ -1,6 +1,7 @@
 import { brand } from "../data/brand.js";
 import { type Fields, isRecord } from "../data/records.js";
 import { TextPromptsError } from "../errors/errors.js";
+import { declarationsIn } from "../template/declarations.js";
 import { compile, flattenedText, type State, stateOf } from "./body.js";
 import { type Message, type MessagesOptions, renderMessages } from "./messages.js";
 import type { PromptMeta } from "./meta.js";
@@ -37,9 +38,8 @@ function adopt({ path, meta, prompt }: PromptInit): PromptString {
   }
   const state = stateOf(text);
   const { root } = state.body;
-  const declares = meta?.variables ?? meta?.flags;
-  if (text === prompt && (root.declarations || !declares)) return text;
-  const declarations = declares && { variables: meta?.variables, flags: meta?.flags };
+  const declarations = declarationsIn(meta ?? {});
+  if (text === prompt && (root.declarations || !declarations)) return text;
   const adopted = { ...root, source: { ...root.source, path }, declarations };
   return promptStringOf({ ...state, body: { ...state.body, root: adopted, template: undefined } });
 }

@@ -6,8 +6,8 @@ import { MAX_DEPTH, tooDeep, tooLarge } from "../errors/limits.js";
 import { at, type Place, type Source } from "../errors/source.js";
 import { normalizeText } from "../front-matter/normalize-text.js";
 import type { HeaderOptions } from "../front-matter/parse-header.js";
-import type { Declarations } from "../template/declarations.js";
-import { NO_PARTS, type Part, type Syntax } from "../template/template.js";
+import { type Declarations, declarationsIn } from "../template/declarations.js";
+import { NO_PARTS, type Part, type PartReference, type Syntax } from "../template/template.js";
 import { syntaxByExtension, syntaxInHeader } from "./choose-syntax.js";
 import { readMeta } from "./meta.js";
 import type { MetadataMode } from "./metadata-mode.js";
@@ -36,10 +36,6 @@ interface Resolved {
   /** Bytes and levels once all its parts are in place. */
   readonly size: number;
   readonly depth: number;
-}
-
-export function declarationsIn({ variables, flags }: Declarations): Declarations | undefined {
-  return variables || flags ? { variables, flags } : undefined;
 }
 
 function inherit(outer: Declarations | undefined, inner: Declarations | undefined): Declarations | undefined {
@@ -93,7 +89,8 @@ export function resolveParts(
   context: PartContext,
 ): Part {
   const root = { source, declarations, parts: NO_PARTS };
-  if (context.syntax.findParts(source).length === 0) return root;
+  const named = context.syntax.findParts(source);
+  if (named.length === 0) return root;
   const done = new Map<string, Resolved>();
 
   const follow = (name: string, from: Place, chain: readonly string[]): Resolved => {
@@ -103,18 +100,24 @@ export function resolveParts(
       throw new TemplateError(`Include cycle: ${cycle}`, at(from, "Remove one of these tags."));
     }
     if (chain.length + (done.get(file.path)?.depth ?? 0) > MAX_DEPTH) throw tooDeep(at(from));
-    const resolved = done.get(file.path) ?? expand(readPart(file, from, context), [...chain, file.path]);
+    const known = done.get(file.path);
+    if (known) return known;
+    const part = readPart(file, from, context);
+    const resolved = expand(part, part.plain ? [] : context.syntax.findParts(part.source), [
+      ...chain,
+      file.path,
+    ]);
     done.set(file.path, resolved);
     return resolved;
   };
 
-  const expand = (bare: Part, chain: readonly string[]): Resolved => {
+  const expand = (bare: Part, references: readonly PartReference[], chain: readonly string[]): Resolved => {
     const parts = new Map<string, Part>();
     const followed = new Map<string, Resolved>();
     let { declarations } = bare;
     let size = byteLength(bare.source.text);
     let depth = 0;
-    for (const { name, offset, isolated } of bare.plain ? [] : context.syntax.findParts(bare.source)) {
+    for (const { name, offset, isolated } of references) {
       const from = { source: bare.source, offset };
       try {
         const child = followed.get(name) ?? follow(name, from, chain);
@@ -133,5 +136,5 @@ export function resolveParts(
     }
     return { part: { ...bare, declarations, parts }, size, depth };
   };
-  return expand(root, [source.path]).part;
+  return expand(root, named, [source.path]).part;
 }

@@ -16,7 +16,7 @@ export interface ReadRunsOptions {
   onProgress?: ((share: number) => void) | undefined;
 }
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 async function* linesOf(path: string): AsyncGenerator<string[]> {
   let rest = "";

@@ -1,4 +1,5 @@
 import { escapeMarkup } from "../data/escape-markup.js";
+import { DAY_MS } from "./read-runs.js";
 import { REPORT_LIMITS, type ReportData, type VersionReport } from "./report-data.js";
 import { RUN_COLUMNS, runCells } from "./run-chains.js";
 import { type RunStats, STATS_COLUMNS, showCost, statsCells } from "./run-stats.js";
@@ -31,7 +32,6 @@ pre { background: var(--soft); padding: .6rem; white-space: pre-wrap; overflow-w
 svg { width: 100% } rect { fill: var(--bar) } line { stroke: var(--line) } text { fill: currentColor; font-size: 12px }
 `);
 const CHART = { width: 480, height: 120, top: 20 };
-const DAY_MS = 86_400_000;
 
 function table(columns: readonly string[], rows: ReadonlyArray<readonly string[]>): Html {
   const body = rows.map((cells) => html`<tr>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`);

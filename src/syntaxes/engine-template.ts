@@ -1,5 +1,5 @@
 import { type Fields, setOwn } from "../data/records.js";
-import { FormatError, type Report, TextPromptsError } from "../errors/errors.js";
+import { FileMissingError, FormatError, type Report, TextPromptsError } from "../errors/errors.js";
 import { limitExceeded, MAX_DEPTH, tooDeep } from "../errors/limits.js";
 import { at, type Place, type Source } from "../errors/source.js";
 import { plainSyntax } from "../template/brace-syntax.js";
@@ -48,6 +48,16 @@ export function refuseDeepBlocks(source: Source, tags: RegExp): void {
     depth = Math.max(0, depth + (opens ? 1 : -1));
     if (depth > MAX_DEPTH) throw tooDeep(at({ source, offset: index }));
   }
+}
+
+/** The part that the tag at `place` names. */
+export function childPart(parent: Part, name: string, place: Place): Part {
+  const part = parent.parts.get(name);
+  if (part) return part;
+  throw new FileMissingError(
+    name,
+    at(place, "Put the part beside the file, or pass it in the partials option."),
+  );
 }
 
 /** A filter or helper threw. Its message may quote a value, so it is only in `cause`. */
@@ -123,6 +133,7 @@ function toFragment(root: Part, program: EngineProgram): Fragment {
 export function engineTemplate(
   root: Part,
   report: Report,
+  blockTags: RegExp,
   compile: (start: number, end: number) => EngineProgram,
 ): Template {
   const { source } = root;
@@ -131,6 +142,7 @@ export function engineTemplate(
   );
   const slice = (start: number, end: number): Fragment => toFragment(root, compile(start, end));
   try {
+    for (const part of allParts(root)) refuseDeepBlocks(part.source, blockTags);
     return {
       ...slice(0, source.text.length),
       text: source.text,
@@ -143,12 +155,4 @@ export function engineTemplate(
     report(error);
     return plainSyntax.compile(root, report);
   }
-}
-
-/** Turns an engine's lines and columns, both from 0, into offsets. */
-export function offsetFinder(text: string): (line: number, column: number) => number {
-  const starts = [0];
-  for (let index = text.indexOf("\n"); index !== -1; index = text.indexOf("\n", index + 1))
-    starts.push(index + 1);
-  return (line, column) => Math.min((starts[line] ?? text.length) + column, text.length);
 }

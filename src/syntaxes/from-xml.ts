@@ -11,6 +11,7 @@ import type { Prompt } from "../prompt/prompt.js";
 import { bodyFrom } from "../prompt/read-document.js";
 import { scan } from "../template/scan.js";
 import { spanOf } from "../template/steps.js";
+import { isPositional } from "../template/variables.js";
 import { contentOf, type Element, type Piece, readXml, type XmlModule } from "./read-xml.js";
 
 export type FromXmlOptions = Pick<FromStringOptions, "path" | "meta" | "metadata" | "maxBytes">;
@@ -46,7 +47,7 @@ function readVariables(elements: readonly Element[], source: Source): Fields {
       throw invalidHeader(problem, { source, offset: element.start }, fix);
     };
     const [tag] = scan(`{${name}}`).tags;
-    if (element.name !== "var" || tag?.kind !== "value" || tag.name !== name || /^\d*$/.test(name))
+    if (element.name !== "var" || tag?.kind !== "value" || tag.name !== name || isPositional(name))
       fail("a variable has no usable name", 'Write <var name="who" />.');
     if (Object.hasOwn(variables, name)) fail(`"${name}" is declared twice`, "Keep one.");
     if (![undefined, "true", "false"].includes(required))

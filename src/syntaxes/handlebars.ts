@@ -1,14 +1,14 @@
 import type Handlebars from "handlebars";
-import { FileMissingError, messageOf, TemplateError, TextPromptsError } from "../errors/errors.js";
+import { messageOf, TemplateError, TextPromptsError } from "../errors/errors.js";
 import { tooDeep } from "../errors/limits.js";
-import { at, type Place, type Source } from "../errors/source.js";
+import { at, offsetFinder, type Place, type Source } from "../errors/source.js";
 import type { Part, PartReference, Syntax } from "../template/template.js";
 import {
+  childPart,
   type EngineProgram,
   engineTemplate,
   MAX_OUTPUT,
   MAX_RENDER_MS,
-  offsetFinder,
   type Print,
   refuseDeepBlocks,
   renderFailure,
@@ -103,14 +103,13 @@ function compileHandlebars(
     const offsetAt = ({ line, column }: Node["loc"]["start"]): number => offsetOf(line - 1, column);
     const placeAt = (offset: number): Place => ({ source: part.source, offset: from + offset });
     try {
-      refuseDeepBlocks(part.source, BLOCK_TAGS);
       const program = instance.parseWithoutProcessing(text) as unknown as Node;
       const context = {
         helpers,
         inline: inlineParts(program),
         placeOf: ({ loc }: Node): Place => placeAt(loc ? offsetAt(loc.start) : 0),
         addSite: (use: Use): number => sites.push(use) - 1,
-        part: (name: string, place: Place) => register(part.parts.get(name), name, place),
+        part: (name: string, place: Place) => register(childPart(part, name, place)),
       };
       const reaches: Reach[] = [];
       program.body = program.body?.map((node) => {
@@ -126,16 +125,7 @@ function compileHandlebars(
     }
   };
 
-  const register = (
-    part: Part | undefined,
-    name: string,
-    place: Place,
-  ): { key: string; reaches: Reach[] } => {
-    if (!part)
-      throw new FileMissingError(
-        name,
-        at(place, "Put the part beside the file, or pass it in the partials option."),
-      );
+  const register = (part: Part): { key: string; reaches: Reach[] } => {
     const known = registered.get(part);
     if (known) return known;
     const { run, reaches } = build(part, 0, part.source.text.length);
@@ -200,6 +190,8 @@ export function handlebarsSyntax(engine: HandlebarsModule, options: HandlebarsOp
     name: "handlebars",
     findParts: (source) => findHandlebarsParts(engine, source),
     compile: (root, report) =>
-      engineTemplate(root, report, (start, end) => compileHandlebars(engine, options, root, start, end)),
+      engineTemplate(root, report, BLOCK_TAGS, (start, end) =>
+        compileHandlebars(engine, options, root, start, end),
+      ),
   };
 }

@@ -1,7 +1,7 @@
 import type * as LiquidJs from "liquidjs";
-import type { Place } from "../errors/source.js";
+import { offsetFinder, type Place } from "../errors/source.js";
 import { invalidValue } from "../template/variables.js";
-import { offsetFinder, type Print, type Use } from "./engine-template.js";
+import type { Print, Use } from "./engine-template.js";
 
 export type LiquidModule = typeof LiquidJs;
 export type Node = LiquidJs.Template;

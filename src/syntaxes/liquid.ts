@@ -1,17 +1,17 @@
 import type * as LiquidJs from "liquidjs";
 import { type Fields, own, setOwn } from "../data/records.js";
-import { FileMissingError, TemplateError } from "../errors/errors.js";
+import { TemplateError } from "../errors/errors.js";
 import { MAX_BYTES } from "../errors/limits.js";
 import { at, type Place, type Source } from "../errors/source.js";
 import { isOptional } from "../template/declarations.js";
 import type { Part, PartReference, Syntax } from "../template/template.js";
 import {
+  childPart,
   type EngineProgram,
   engineTemplate,
   MAX_OUTPUT,
   MAX_RENDER_MS,
   type Print,
-  refuseDeepBlocks,
   type Use,
 } from "./engine-template.js";
 import { type PlaceOf, translateError } from "./liquid-errors.js";
@@ -81,7 +81,7 @@ function compileLiquid(
   const parse = (part: Part, from: number, to: number): Parsed => {
     const text = part.source.text.slice(from, to);
     const file = String(files.push({ part, start: from, text }) - 1);
-    refuseDeepBlocks(part.source, BLOCK_TAGS);
+
     const nodes = liquid.parse(text, file);
     for (const node of allNodes(engine, nodes)) {
       const place = placeOf(node.token);
@@ -107,12 +107,7 @@ function compileLiquid(
   };
 
   const partNamed = (parent: Part, name: string, place: Place): Parsed => {
-    const part = parent.parts.get(name);
-    if (!part)
-      throw new FileMissingError(
-        name,
-        at(place, "Put the part beside the file, or pass it in the partials option."),
-      );
+    const part = childPart(parent, name, place);
     let parsed = parsedParts.get(part);
     if (!parsed) {
       parsed = parse(part, 0, part.source.text.length - Number(part.source.text.endsWith("\n")));
@@ -187,6 +182,8 @@ export function liquidSyntax(engine: LiquidModule, options: LiquidOptions = {}):
     findParts: (source) => findLiquidParts(engine, source),
     builtInPart: (name) => own(LIQUID_PARTS, name),
     compile: (root, report) =>
-      engineTemplate(root, report, (start, end) => compileLiquid(engine, options, root, start, end)),
+      engineTemplate(root, report, BLOCK_TAGS, (start, end) =>
+        compileLiquid(engine, options, root, start, end),
+      ),
   };
 }

@@ -19,6 +19,11 @@ export interface Declarations {
   flags?: Record<string, Declaration>;
 }
 
+/** The declarations among a header's fields, or `undefined` if it has none. */
+export function declarationsIn({ variables, flags }: Declarations): Declarations | undefined {
+  return variables || flags ? { variables, flags } : undefined;
+}
+
 export const KIND_CHECKS: Readonly<Record<string, (value: unknown, declaration: Declaration) => boolean>> = {
   string: (value) => typeof value === "string" || (typeof value === "object" && isTextObject(value)),
   number: (value) => (typeof value === "number" && !Number.isNaN(value)) || typeof value === "bigint",

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { FileMissingError } from "../../errors/errors.js";
-import { MAX_BYTES, readLimit, tooLarge } from "../../errors/limits.js";
+import { MAX_BYTES, MAX_LINKS, readLimit, tooLarge } from "../../errors/limits.js";
 import { decode } from "../decode.js";
 import type { Storage } from "../storage.js";
 import { isInside, relativePath } from "../to-path.js";
@@ -18,7 +18,6 @@ interface TreeEntry {
 }
 
 const LINK_MODE = "120000";
-const MAX_LINKS = 40;
 
 /** The files of one commit, read from git's objects. The work tree is never looked at. */
 export function commitStorage(top: string, commit: string): CommitStorage {
