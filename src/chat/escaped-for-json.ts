@@ -8,9 +8,11 @@ function standInFor(value: unknown): object | undefined {
   const escaped = text && JSON.stringify(text).slice(1, -1);
   const object = typeof value === "object" && value !== null ? value : {};
   if (escaped === text && Object.keys(object).length === 0) return undefined;
+  // What has no text must still have none.
+  const print = { value: () => escaped ?? String({}) };
   return Object.create(object, {
-    // What has no text must still have none.
-    toString: { value: () => escaped ?? String({}) },
+    toString: print,
+    [Symbol.toPrimitive]: print,
     toJSON: { value: () => JSON.parse(JSON.stringify(value)) },
   });
 }

@@ -153,6 +153,9 @@ test("a value in a tool definition stays text whatever holds it, and a cycle is 
   Object.assign(cyclic, { left: cyclic, right: cyclic });
   expect(describedBy("{company.name}", Object.freeze(new Company()))).toMatchObject(expected);
   expect(describedBy("{company}", { toString: () => name })).toMatchObject(expected);
+  expect(describedBy("{company}", Object.create({ [Symbol.toPrimitive]: () => name }))).toMatchObject(
+    expected,
+  );
   expect(describedBy("{company}", Prompt.fromString(name))).toMatchObject(expected);
   expect(describedBy("{company.left.name}", cyclic)).toMatchObject(expected);
   for (const unprintable of [cyclic, new Company()])
