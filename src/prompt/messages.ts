@@ -4,6 +4,7 @@ import { optionality } from "../template/declarations.js";
 import { readValue } from "../template/read-value.js";
 import type { Fragment, Template } from "../template/template.js";
 import { absentVariables, invalidValue, missingVariables, type Variable } from "../template/variables.js";
+import { atField } from "./at-field.js";
 import { type Body, compile } from "./body.js";
 import type { PromptMeta } from "./meta.js";
 import { type Role, splitMessages } from "./split-messages.js";
@@ -43,13 +44,13 @@ export function conversationOf(body: Body): readonly CompiledTurn[] | undefined 
   return turns;
 }
 
-function roleInHeader(meta: PromptMeta | null, path: string): Role {
+function roleInHeader(meta: PromptMeta | null, body: Body): Role {
   const role = meta?.extras?.role ?? "user";
   if (role === "system" || role === "user" || role === "assistant") return role;
-  throw new InvalidMetadataError("Invalid metadata: unknown role", {
-    path,
-    fix: "Choose from: system, user, assistant.",
-  });
+  throw new InvalidMetadataError(
+    "Invalid metadata: unknown role",
+    atField(body, "role", "Choose from: system, user, assistant."),
+  );
 }
 
 function givenMessages(values: Fields, variable: Variable): Message[] {
@@ -66,9 +67,7 @@ export function renderMessages(
   args: readonly unknown[] | undefined,
   { filter = () => true, trim }: MessagesOptions,
 ): Message[] {
-  const all = conversationOf(body) ?? [
-    { role: roleInHeader(meta, body.root.source.path), tags: [], fragment: compile(body) },
-  ];
+  const all = conversationOf(body) ?? [{ role: roleInHeader(meta, body), tags: [], fragment: compile(body) }];
   const turns = all.filter(({ role, tags }) => role === "messages" || filter({ role, tags }));
   const variables = turns.flatMap((turn) =>
     turn.role === "messages" ? turn.variable : turn.fragment.variables,

@@ -1,7 +1,6 @@
 import { type Fields, isRecord, own, withoutUndefined } from "../data/records.js";
 import { InvalidMetadataError } from "../errors/errors.js";
-import { at } from "../errors/source.js";
-import { placeOfField } from "../front-matter/header-errors.js";
+import { atField } from "./at-field.js";
 import { stateOf } from "./body.js";
 import type { AnyPrompt } from "./typed-prompt.js";
 
@@ -22,8 +21,7 @@ export function invalidField(
   problem: string,
   fix: string,
 ): InvalidMetadataError {
-  const source = stateOf(prompt.prompt).body.header?.block.source;
-  const details = source ? at(placeOfField(source, key), fix) : { path: prompt.path, fix };
+  const details = atField(stateOf(prompt.prompt).body, key, fix);
   return new InvalidMetadataError(`Invalid metadata: "${key}" ${problem}`, details);
 }
 

@@ -29,7 +29,10 @@ test.each([
 test("any other body is one message, with the header's role", () => {
   expect(messages("Say <user>{a}</user>\n", { a: 1 })).toEqual([user("Say <user>1</user>")]);
   expect(messages("---\nrole: system\n---\nHi")).toEqual([{ role: "system", content: "Hi" }]);
-  expect(failure(() => messages("---\nrole: robot\n---\nHi")).code).toBe("INVALID_METADATA");
+  expect(failure(() => messages("---\nrole: robot\n---\nHi"))).toMatchObject({
+    code: "INVALID_METADATA",
+    line: 2,
+  });
 });
 
 test("tags inside a message are text", () => {
