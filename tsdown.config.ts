@@ -15,11 +15,12 @@ const entry: Record<string, string> = {
   "no-file-system": "src/loaders/no-file-system.ts",
   "index-without-files": "src/entries/index-without-files.ts",
   "as-installed": "src/files/as-installed.ts",
-  "import-ai": "src/requests/import-ai.ts",
+  "import-ai": "src/requests/ai-sdk/import-ai.ts",
   "import-provider": "src/runs/import-provider.ts",
   "skip-missing-peers": "src/webpack/skip-missing-peers.ts",
 };
-for (const name of ["index", "core", "runtime", "matter", "schema", "chat", "vite", "git", "runs"])
+const CLIENT_ENTRIES = ["chat", "openai", "anthropic", "gemini", "ai-sdk"];
+for (const name of ["index", "core", "runtime", "matter", "schema", "vite", "git", "runs", ...CLIENT_ENTRIES])
   entry[name] = `src/entries/${name}.ts`;
 for (const { name } of FORMATS) {
   entry[name] = `src/formats/${name}/entry.ts`;
@@ -32,7 +33,8 @@ const chunks = {
   // What an embedded prompt needs. It holds no header parser.
   model: /src\/(?:errors\/|brace\/|library\/registry|prompt\/(?:base-prompt|typed-prompt|embed)\.ts)/,
   // From text to a parsed prompt, and its settings, which `check` shares with /chat. It holds no `node:` import.
-  parser: /src\/(?:front-matter\/(?!gray-matter)|parse\/|text\/compare-text|requests\/model-settings)/,
+  parser:
+    /src\/(?:front-matter\/(?!gray-matter)|parse\/|text\/compare-text|requests\/settings\/model-settings)/,
   // From a path to a parsed prompt.
   files: /src\/(?:files\/(?!as-installed)|loaders\/file-parser)/,
   // The `Prompt` class, which calls both of those, and the rest of the core.

@@ -61,7 +61,9 @@ function checkNpm(command) {
 const CHECKS = {
   ts(code, file, _cwd, info) {
     at.write({ [file]: withAssertions(code) });
-    if (!info.includes("no-run")) runTypeScript(at(file));
+    if (info.includes("stand-in"))
+      runTypeScript(at(file), join(repository, "test/support/with-stand-in.mjs"));
+    else if (!info.includes("no-run")) runTypeScript(at(file));
   },
   sh(code, _, cwd) {
     for (const command of code

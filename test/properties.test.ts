@@ -16,24 +16,9 @@ import { handlebars } from "plainprompts/handlebars";
 import { jinja } from "plainprompts/jinja";
 import { liquid } from "plainprompts/liquid";
 import { prompty } from "plainprompts/prompty";
-import { expect, test } from "vitest";
+import { expect } from "vitest";
 import { folder } from "./support/files.js";
-
-// `npm run fuzz` sets FUZZ_SECONDS, and the properties share that time with fresh seeds.
-const seconds = Number(process.env.FUZZ_SECONDS ?? 0);
-const properties = [];
-function property(name, ...rest) {
-  properties.push(name);
-  test(name, async () => {
-    const deadline = Date.now() + (seconds * 1000) / properties.length;
-    do
-      await fc.assert(
-        fc.asyncProperty(...rest),
-        seconds ? { numRuns: 2000 } : { seed: 20_261_220, numRuns: 300 },
-      );
-    while (Date.now() < deadline);
-  });
-}
+import { property } from "./support/property.js";
 
 let warnings = 0;
 onWarning(() => warnings++);

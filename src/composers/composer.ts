@@ -2,12 +2,13 @@ import { brand } from "../errors/brand.js";
 import { FormatError, TextPromptsError } from "../errors/errors.js";
 import { readLimit } from "../errors/limits.js";
 import { suggest } from "../errors/nearest.js";
+import { isSimple } from "../messages/message.js";
 import type { FromStringOptions, ParseOptions } from "../parse/options.js";
 import type { ParseHost } from "../parse/parse-prompt.js";
-import { isSimple } from "../requests/client-forms.js";
-import { type AiSdkRequest, NO_MODEL, toAiSdk } from "../requests/clients/to-ai-sdk.js";
-import { modelSettingsOf } from "../requests/model-settings.js";
+import { NO_MODEL } from "../requests/ai-sdk/sdk-provider.js";
+import { type AiSdkRequest, toAiSdk } from "../requests/ai-sdk/to-ai-sdk.js";
 import type { DialogueMessage } from "../requests/request-types.js";
+import { modelSettingsOf } from "../requests/settings/model-settings.js";
 import { type Fields, own, withoutUndefined } from "../values/records.js";
 import { type ComposerPart, readComposer } from "./composer-document.js";
 

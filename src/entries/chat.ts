@@ -11,16 +11,18 @@ export {
   type ComposerPrompt,
   composerFromString,
 } from "../composers/composer.js";
+export type { AiSdkOutput, AiSdkSchema } from "../requests/ai-sdk/ai-sdk-schema.js";
 export {
   type AiSdkArgument,
   type AiSdkOverrides,
   type AiSdkRequest,
   toAiSdk,
-} from "../requests/clients/to-ai-sdk.js";
-export { type AnthropicRequest, toAnthropic } from "../requests/clients/to-anthropic.js";
-export { type OpenAIRequest, toOpenAI } from "../requests/clients/to-openai.js";
-export { type OpenAIResponsesRequest, toOpenAIResponses } from "../requests/clients/to-openai-responses.js";
+} from "../requests/ai-sdk/to-ai-sdk.js";
+export { type AnthropicRequest, toAnthropic } from "../requests/anthropic/to-anthropic.js";
+export { type GeminiRequest, toGemini } from "../requests/gemini/to-gemini.js";
+export { type OpenAIRequest, toOpenAI } from "../requests/openai/to-openai.js";
+export { type OpenAIResponsesRequest, toOpenAIResponses } from "../requests/openai/to-openai-responses.js";
 // A declaration file that holds a request must be able to name these.
 export type { DialogueMessage, Overridden } from "../requests/request-types.js";
-export type { AiSdkOutput, AiSdkSchema } from "../requests/schemas/ai-sdk-schema.js";
-export type { ToolDefinition } from "../requests/to-tool.js";
+export { toInstructions } from "../requests/to-instructions.js";
+export type { ToolDefinition } from "../requests/tools/to-tool.js";

@@ -1,6 +1,7 @@
 const LONGEST_COMPARED = 100;
 
-function fold(name: string): string {
+/** A name without its letter case and separators, so that `top_p` and `topP` are the same. */
+export function fold(name: string): string {
   return name.toLowerCase().replace(/[-_\s]/g, "");
 }
 

@@ -77,10 +77,13 @@ export function headerSyntaxError(language: string, problem: string, place: Plac
   const lineAt = (from: number): string => text.slice(from, Math.min(lineEnd(text, from), from + 200));
   // YAML notices a line without a colon only on the line after it.
   const before = language === "YAML" && start > 0 ? lineAt(lineStart(text, start - 1)) : "";
+  // Text that starts on the first line has no fence above it, so it is a file of data.
+  const mayBeBody =
+    place.source.line > 1 ? " If the file has no header, load it with meta=MetadataMode.IGNORE." : "";
   const fix =
     nearMissFix(language, lineAt(start)) ??
     nearMissFix(language, before) ??
     (language === "YAML" ? layoutFix(text, offset) : undefined) ??
-    `Correct the ${language}; text with special characters needs quotes. If the file has no header, load it with meta=MetadataMode.IGNORE.`;
+    `Correct the ${language}; text with special characters needs quotes.${mayBeBody}`;
   return invalidHeader(`${problem} (${language})`, { source: place.source, offset }, fix);
 }

@@ -129,6 +129,15 @@ export function parseYaml(source: Source, listener: RepairListener): ParsedField
   }
 }
 
+/** A JSON string, literal or number, or else a last comma or a character that starts none of them. */
+const JSON_TOKEN = /"(?:[^"\\]|\\.)*"|true|false|null|-?\d[\d.eE+-]*|(?<stray>,\s*[\]}]|[^\s{}[\],:])/g;
+
+/** Where JSON goes wrong. The messages of `JSON.parse` do not always say. */
+function strayOffset(json: string): number {
+  for (const { groups, index } of json.matchAll(JSON_TOKEN)) if (groups?.stray) return index;
+  return 0;
+}
+
 /** JSON is YAML too, and the YAML parser sees what `JSON.parse` hides: repeated keys and spelling. */
 export function parseJson(source: Source): ParsedFields {
   let fields: ParsedFields;
@@ -137,10 +146,11 @@ export function parseJson(source: Source): ParsedFields {
   } catch (error) {
     throw failure(error, source, "JSON");
   }
+  const json = source.text.replace(/^[ \t]*#.*/gm, (comment) => " ".repeat(comment.length));
   try {
-    JSON.parse(source.text.replace(/^[ \t]*#.*/gm, (comment) => " ".repeat(comment.length)));
+    JSON.parse(json);
   } catch (error) {
-    const offset = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? 0);
+    const offset = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? strayOffset(json));
     throw headerSyntaxError("JSON", "keys and text need double quotes, and a list ends without a comma", {
       source,
       offset,

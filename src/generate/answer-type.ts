@@ -1,6 +1,7 @@
+import { isJsonSchema, loadedOutput } from "../parse/schema-file.js";
 import { inputsOf } from "../prompt/inputs.js";
 import type { Prompt } from "../prompt/prompt.js";
-import { isJsonSchema } from "../requests/model-settings.js";
+import { bodyOf } from "../prompt/state.js";
 import { modernized, resolveReference, typesOf } from "../requests/schemas/walk-schema.js";
 import { toLiteral } from "../text/to-literal.js";
 import { readKey } from "../values/read-value.js";
@@ -62,7 +63,7 @@ function schemaType(original: Fields, outerIndent: string): string {
 
 /** The last two arguments of `TypedPrompt`, or `undefined` if the prompt needs neither. */
 export function chatTypes(prompt: Prompt, indent: string): { inserted: string; answer: string } | undefined {
-  const output = prompt.meta?.extras?.output;
+  const output = loadedOutput(prompt.meta?.extras, bodyOf(prompt));
   const inserted = insertedType(inputsOf(prompt), indent);
   const answer = isJsonSchema(output) ? schemaType(output, indent) : undefined;
   return inserted || answer ? { inserted: inserted ?? "unknown", answer: answer ?? "unknown" } : undefined;

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { parse } from "jsonc-parser";
 import { readText, statOf } from "../files/read-text.js";
 import type { Prompt } from "../prompt/prompt.js";
-import { splitModelName } from "../requests/model-names.js";
+import { splitModelName } from "../requests/settings/model-names.js";
 import type { Fields } from "../values/records.js";
 
 /** In a project that uses `ai`, the provider packages that headers need and `package.json` lacks, each with a prompt that needs it. */

@@ -2,7 +2,7 @@ import { throwProblem } from "../errors/errors.js";
 import { engineNamed, syntaxByExtension } from "../parse/formats.js";
 import type { ParseOptions } from "../parse/options.js";
 import { parsePrompt } from "../parse/parse-prompt.js";
-import { partFileNames, SHARED_PARTS } from "../parse/part-names.js";
+import { DATA_FILE, partFileNames, SHARED_PARTS } from "../parse/part-names.js";
 import type { FindPart } from "../parse/resolve-parts.js";
 import { promptOf } from "../prompt/prompt.js";
 import { segments } from "../text/path-names.js";
@@ -39,6 +39,7 @@ export function createLibrary(
       throw new TypeError(`${path} must be text: give import.meta.glob { query: "?raw", eager: true }`);
     byPath.set(segments(path).join("/"), { path, text });
   }
+  const dataFiles = new Set<string>();
   const partFinder =
     (promptPath: string): FindPart =>
     (name, from, syntaxName) => {
@@ -48,22 +49,27 @@ export function createLibrary(
         ...(partsIn ? [promptPath] : []),
         ...(partsIn === "tree" ? byPath.keys() : []),
       ];
-      return [...neighbours.map((path) => `${path}/..`), ...(syntaxName === "brace" ? [] : [SHARED_PARTS])]
+      const found = [
+        ...neighbours.map((path) => `${path}/..`),
+        ...(syntaxName === "brace" ? [] : [SHARED_PARTS]),
+      ]
         .flatMap((folder) =>
           partFileNames(name, syntaxName).map((file) => byPath.get(segments(`${folder}/${file}`).join("/"))),
         )
         .find(Boolean);
+      if (found && syntaxName === DATA_FILE) dataFiles.add(found.path);
+      return found;
     };
 
   const base = options.base === undefined ? sharedFolder(Object.keys(files)) : segments(options.base);
   const prefix = base.map((segment) => `${segment}/`).join("");
-  // Beside a Prompty file, these are what its header refers to.
-  const paths = Object.keys(files);
-  const hasPrompty = paths.some((path) => syntaxByExtension(path) === "prompty");
-  const dataFiles = new Set(hasPrompty ? paths.filter((path) => /\.(?:json|ya?ml)$/i.test(path)) : []);
-  const entries = [...byPath].flatMap(([key, { path, text }]) => {
+  // A JSON file may be a tool prompt or a schema that a header names, so those come last, when that is known.
+  const mayBeData = (path: string): boolean => /\.(?:json|ya?ml)$/i.test(path);
+  const hasPrompty = Object.keys(files).some((path) => syntaxByExtension(path) === "prompty");
+  const inOrder = [...byPath].sort(([left], [right]) => Number(mayBeData(left)) - Number(mayBeData(right)));
+  const entries = inOrder.flatMap(([key, { path, text }]) => {
     const relative = key.startsWith(prefix) ? key.slice(prefix.length) : key;
-    return isPartPath(relative) || dataFiles.has(path)
+    return isPartPath(relative) || dataFiles.has(path) || (hasPrompty && mayBeData(path))
       ? []
       : entryOf(promptOf(parsePrompt(text, path, options, { findPart: partFinder(path) })), relative);
   });

@@ -1,9 +1,10 @@
-import { InvalidMetadataError, TextPromptsError } from "../errors/errors.js";
+import { TemplateError, TextPromptsError } from "../errors/errors.js";
 import { onWarning } from "../errors/warnings.js";
 import { conversationOf, roleInHeader } from "../messages/render-messages.js";
+import { schemaFileError } from "../parse/schema-file.js";
 import type { Prompt } from "../prompt/prompt.js";
 import { bodyOf } from "../prompt/state.js";
-import { ANY_OVERRIDES, modelSettingsOf } from "../requests/model-settings.js";
+import { ANY_OVERRIDES, modelSettingsOf } from "../requests/settings/model-settings.js";
 import { type LintProblem, problemOf, warningProblem } from "./lint-problem.js";
 
 /** What a request would refuse or warn of in the header. Without a `model`, such keys are likely the user's own. */
@@ -23,7 +24,7 @@ export function lintRequest(prompt: Prompt): LintProblem[] {
       } catch (error) {
         if (!(error instanceof TextPromptsError)) throw error;
         // `format` still works on such a prompt.
-        if (error instanceof InvalidMetadataError)
+        if (!(error instanceof TemplateError) && error !== schemaFileError(bodyOf(prompt)))
           problems.push({ ...problemOf(error, prompt.path), severity: "warning", rule: "invalid-setting" });
       }
     }

@@ -3,7 +3,7 @@ import { conversationOf, roleInHeader } from "../messages/render-messages.js";
 import type { ParsedPrompt } from "../parse/parse-prompt.js";
 import { BasePrompt } from "../prompt/base-prompt.js";
 import { promptStringOf } from "../prompt/prompt-string.js";
-import { ANY_OVERRIDES, modelSettingsOf } from "../requests/model-settings.js";
+import { ANY_OVERRIDES, modelSettingsOf } from "../requests/settings/model-settings.js";
 import { compile } from "../template/body.js";
 import { fixedWarnings } from "../template/check-call.js";
 

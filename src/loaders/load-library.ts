@@ -12,8 +12,9 @@ import {
   libraryOver,
   type PromptLibrary,
 } from "../library/library.js";
+import { compileAll } from "../parse/parse-prompt.js";
 import { bodyOf } from "../prompt/state.js";
-import { compile, flattenedText } from "../template/body.js";
+import { flattenedText } from "../template/body.js";
 import { sameData } from "../values/records.js";
 import { discoverPrompts, isPart, requireFiles } from "./discover-prompts.js";
 import { type LoadPromptsOptions, loadEach, type Paths } from "./load-prompts.js";
@@ -43,7 +44,7 @@ export function* loadEntries(
   const loader = createLoader(options, observer?.storage);
   const load = ({ path, base }: Discovered): LibraryEntry => {
     const prompt = loader.load(path);
-    if (compilesNow) compile(bodyOf(prompt));
+    if (compilesNow) compileAll(bodyOf(prompt));
     return entryOf(prompt, relativePath(base, path));
   };
   return yield* loadEach(
@@ -57,7 +58,13 @@ function changedNames(before: LibraryIndex, after: LibraryIndex): string[] {
   const content = (entries: readonly LibraryEntry[] = []): unknown =>
     entries.map(({ version, prompt }) => {
       const body = bodyOf(prompt);
-      return [version, prompt.meta, body.root.declarations, flattenedText(body)];
+      return [
+        version,
+        prompt.meta,
+        body.root.declarations,
+        body.root.schemaFile?.schema,
+        flattenedText(body),
+      ];
     });
   const names = new Set([...before.keys(), ...after.keys()]);
   return [...names].filter((name) => !sameData(content(before.get(name)), content(after.get(name)))).sort();

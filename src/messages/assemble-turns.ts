@@ -3,20 +3,20 @@ import { at, type Place } from "../errors/source.js";
 import { warningAt, warnRepeatedly } from "../errors/warnings.js";
 import { type Declarations, optionality } from "../template/declarations.js";
 import { NO_VALUES, type Rendered, type Segment, trimTemplateSpace } from "../template/marks.js";
-import { invalidValue, missingError } from "../template/variables.js";
-import { readGetter } from "../values/getters.js";
-import { readKey } from "../values/read-value.js";
-import { isRecord, withoutUndefined } from "../values/records.js";
+import { missingError } from "../template/variables.js";
+import { checkSystemMessage, requireHistory, withOwnFields } from "./history.js";
 import { toMediaParts } from "./media.js";
-import type { ContentPart, FullMessage, MessagesOptions, Turn } from "./message.js";
-import type { InsertMark, MessageMark, OpenMark } from "./message-marks.js";
+import { type ContentPart, isInstruction } from "./message.js";
+import type { InsertMark, KeepMessage, MessageMark, OpenMark, PlacedTurn } from "./message-marks.js";
 import { neverClosed, textBetweenMessages } from "./plan-messages.js";
 
-export interface AssembleOptions extends MessagesOptions<string> {
+export interface AssembleOptions {
+  readonly keep: KeepMessage | undefined;
+  readonly trim: boolean | undefined;
   /** Messages as `messages()` gives them by default: text alone, with `developer` as `system` and no `cache`. */
   readonly plain: boolean;
-  /** The role of a body that is one message. */
-  readonly singleRole: FullMessage["role"] | undefined;
+  /** For a body that is one message, the mark that stands for its missing role tag. */
+  readonly single: OpenMark | undefined;
   readonly declarations: Declarations | undefined;
 }
 
@@ -38,23 +38,10 @@ function withoutFirstNewline(rendered: Rendered): Rendered {
   return { text: text.slice(1), valuesStart: valuesStart - 1, valuesEnd: Math.max(0, valuesEnd - 1) };
 }
 
-function isHistoryItem(item: unknown): item is Turn {
-  return isRecord(item) && (typeof item.role === "string" || typeof item.type === "string");
-}
-
-const MESSAGE_FIELDS = ["role", "content", "name", "tool_calls", "tool_call_id", "providerOptions"];
-
-/** A client sends only own properties, and a row from a database may have getters instead. */
-function withOwnFields(item: Turn): Turn {
-  if (Object.getPrototypeOf(item) === Object.prototype) return item;
-  if (!MESSAGE_FIELDS.some((key) => readGetter(item, key) !== undefined)) return item;
-  return withoutUndefined(Object.fromEntries(MESSAGE_FIELDS.map((key) => [key, readKey(item, key)])));
-}
-
 /** Puts messages together from what a template rendered. Only marks can start or end one, and no value can make a mark. */
 class Assembler {
-  readonly turns: Turn[] = [];
-  private open: (Pick<OpenMark, "role" | "cache"> & Partial<OpenMark>) | undefined;
+  private readonly turns: PlacedTurn[] = [];
+  private open: OpenMark | undefined;
   /** The parts of the open message up to its last media, and its text since then. */
   private parts: ContentPart[] | undefined;
   private rendered = NO_TEXT;
@@ -62,7 +49,7 @@ class Assembler {
   private dropped: { place: Place; after: number } | undefined;
 
   constructor(private readonly options: AssembleOptions) {
-    if (options.singleRole) this.open = { role: options.singleRole, cache: undefined };
+    this.open = options.single;
   }
 
   addText(rendered: Rendered, near: Place): void {
@@ -75,26 +62,28 @@ class Assembler {
     if (mark.kind === "media") {
       this.addMedia(mark, value);
     } else if (mark.kind === "messages") {
-      if (open?.place) throw neverClosed(open.role, open.place);
+      if (open) throw neverClosed(open.role, open.place);
       this.addHistory(mark, value);
     } else if (mark.kind === "open" && !open) {
       this.open = mark;
     } else if (mark.kind === "close" && mark.opener === open) {
-      this.close();
+      this.close(open);
     } else if (mark.kind === "open" || mark.kind === "close") {
       if (!open) throw textBetweenMessages(mark.place);
-      if (open.place?.source === mark.place.source) throw neverClosed(open.role, open.place);
+      if (open !== this.options.single && open.place.source === mark.place.source)
+        throw neverClosed(open.role, open.place);
       // A part that holds whole messages is also used inside one, where its tags are text.
       this.addText({ ...NO_TEXT, text: mark.written }, mark.place);
     }
   }
 
-  finish(): Turn[] {
-    if (this.open?.place) throw neverClosed(this.open.role, this.open.place);
-    this.close();
-    const { turns, dropped } = this;
+  finish(): PlacedTurn[] {
+    const { open, turns } = this;
+    if (open && open !== this.options.single) throw neverClosed(open.role, open.place);
+    if (open) this.close(open);
+    const { dropped } = this;
     const lacksQuestion =
-      dropped?.after === turns.length && turns.at(-1)?.role !== "user" && turns.at(-1)?.role !== "tool";
+      dropped?.after === turns.length && !["user", "tool"].includes(turns.at(-1)?.turn.role ?? "");
     if (lacksQuestion) {
       const message =
         "This message is empty and is left out, so the conversation does not end with the user's";
@@ -124,17 +113,18 @@ class Assembler {
     return this.parts;
   }
 
-  private close(): void {
-    const { open, options } = this;
+  private close(open: OpenMark): void {
+    const { plain, single } = this.options;
+    const { role, place, cache } = open;
     const content = this.parts ? this.takeParts() : this.takeText();
     this.open = undefined;
     this.parts = undefined;
-    if (open?.place && open.role === "user" && content === "")
-      this.dropped = { place: open.place, after: this.turns.length };
-    if (!open || content === "") return;
-    const { role, cache } = open;
-    if (options.plain) this.turns.push({ role: role === "developer" ? "system" : role, content });
-    else this.turns.push(cache ? { role, content, cache } : { role, content });
+    if (content !== "") {
+      const turn = { role: plain && role === "developer" ? "system" : role, content };
+      this.turns.push({ turn, place, list: undefined, cache });
+    } else if (role === "user" && open !== single) {
+      this.dropped = { place, after: this.turns.length };
+    }
   }
 
   /** The value of a tag, where an optional one that is absent is an empty list. */
@@ -161,25 +151,25 @@ class Assembler {
     for (const part of media) parts.push(part);
   }
 
-  private addHistory(mark: InsertMark, value: unknown): void {
-    const { filter, plain } = this.options;
-    const { turns } = this;
-    const before = turns.length;
-    const items = this.givenFor(mark, value);
-    if (!Array.isArray(items) || !items.every(isHistoryItem))
-      throw invalidValue(
-        { name: mark.reads.name, place: mark.place },
-        "an array of { role, content } messages",
-      );
-    for (const given of items) {
-      const item = plain ? given : withOwnFields(given);
-      if (!filter || filter({ role: item.role ?? "assistant", tags: mark.tags })) turns.push(item);
+  private addHistory(list: InsertMark, value: unknown): void {
+    const { keep, plain } = this.options;
+    let last: PlacedTurn | undefined;
+    for (const item of requireHistory(this.givenFor(list, value), list)) {
+      const turn = plain ? item : withOwnFields(item);
+      if (keep && !keep(turn.role ?? "assistant", list)) continue;
+      if (isInstruction(turn.role)) checkSystemMessage(list);
+      last = { turn, place: list.place, list, cache: undefined };
+      this.turns.push(last);
     }
-    if (mark.cache && !plain && turns.length > before) turns.push({ ...turns.pop(), cache: mark.cache });
+    if (last) last.cache = list.cache;
   }
 }
 
-export function assembleTurns(segments: readonly Segment[], start: Place, options: AssembleOptions): Turn[] {
+export function assembleTurns(
+  segments: readonly Segment[],
+  start: Place,
+  options: AssembleOptions,
+): PlacedTurn[] {
   const assembler = new Assembler(options);
   let previous: MessageMark | undefined;
   for (const segment of segments) {

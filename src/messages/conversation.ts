@@ -1,17 +1,26 @@
 import type { Warning } from "../errors/warnings.js";
-import type { Edit, Edits, MarkedTemplate } from "../template/marks.js";
-import type { Outline } from "../template/outline.js";
+import type { MarkedTemplate } from "../template/marks.js";
 import type { Variable } from "../template/variables.js";
-import { overlapsAny } from "../text/sorted-lists.js";
-import type { OpenMark, Plan, PlannedMessage, PlanningTemplate } from "./message-marks.js";
+import { readValue, rootOf } from "../values/read-value.js";
+import type { Fields } from "../values/records.js";
+import { leaveOut } from "./leave-out.js";
+import type { KeepMessage, Plan, PlannedMessage, PlanningTemplate } from "./message-marks.js";
 import { planMessages } from "./plan-messages.js";
 
 /** A filter may leave out any set of messages, and each set is compiled. Only so many are kept. */
 const MOST_VARIANTS = 32;
 
+/** A list that is passed is filtered message by message. It need not be passed if no ordinary message of it would stay. */
+function isKept({ mark }: PlannedMessage, keep: KeepMessage, values: Fields): boolean {
+  if (mark.kind === "open") return keep(mark.role, mark);
+  return readValue(values, mark.reads.name) !== undefined || keep("user", mark) || keep("assistant", mark);
+}
+
 /** A template as messages. */
 export class Conversation {
   readonly plan: Plan;
+  /** Some tag reads the value `history`. */
+  readonly readsHistory: boolean;
   private readonly whole: MarkedTemplate;
   private readonly variants = new Map<string, MarkedTemplate>();
 
@@ -21,6 +30,8 @@ export class Conversation {
   ) {
     this.plan = template.planMessages?.(hasRole) ?? planMessages(template, hasRole);
     this.whole = this.template.withEdits(this.plan.edits);
+    this.readsHistory =
+      !this.plan.unusedHistoryFix && this.whole.variables.some(({ name }) => rootOf(name) === "history");
   }
 
   get isSingle(): boolean {
@@ -38,29 +49,23 @@ export class Conversation {
   }
 
   /** The template with only the messages that `keep` is true for. */
-  select(keep: ((mark: OpenMark) => boolean) | undefined): MarkedTemplate {
+  select(keep: KeepMessage | undefined, values: Fields): MarkedTemplate {
     if (!keep) return this.whole;
     const { messages } = this.plan;
-    const kept = messages.map(({ mark }) => keep(mark));
+    const kept = messages.map((message) => isKept(message, keep, values));
     if (!kept.includes(false)) return this.whole;
 
     const key = kept.map(Number).join("");
     const variant =
       this.variants.get(key) ??
-      this.template.withEdits(this.editsWithout(messages.filter((_, index) => !kept[index])));
+      this.template.withEdits(
+        leaveOut(
+          this.plan.edits,
+          messages.filter((_, index) => !kept[index]),
+        ),
+      );
     if (this.variants.size === MOST_VARIANTS) this.variants.clear();
     this.variants.set(key, variant);
     return variant;
-  }
-
-  private editsWithout(leftOut: readonly PlannedMessage[]): Edits {
-    const entries = Array.from(this.plan.edits, ([outline, edits]): [Outline, Edit[]] => {
-      const removed = leftOut
-        .filter((message) => message.outline === outline)
-        .map(({ start, end }) => ({ start, end }));
-      const others = edits.filter((edit) => !overlapsAny(removed, edit));
-      return [outline, [...others, ...removed].sort((left, right) => left.start - right.start)];
-    });
-    return new Map(entries);
   }
 }

@@ -1,8 +1,16 @@
 import type { Place } from "../errors/source.js";
+import { warningAt, warnRepeatedly } from "../errors/warnings.js";
 import { invalidValue } from "../template/variables.js";
 import { bytesOf } from "../values/print-value.js";
 import { readKey } from "../values/read-value.js";
-import type { MediaPart } from "./message.js";
+import type { ImageDetail, MediaPart } from "./message.js";
+
+interface MediaOptions {
+  mediaType?: string | undefined;
+  filename?: string | undefined;
+  /** For an image that goes to OpenAI: `low`, `high`, `original` or `auto`. */
+  detail?: unknown;
+}
 
 /** What `<media>` takes, alone or in an array. A string is an http(s) or data URL, and never a path. */
 export type Media =
@@ -10,8 +18,8 @@ export type Media =
   | string
   | Uint8Array
   | ArrayBuffer
-  | { data: Uint8Array | ArrayBuffer | string; mediaType?: string | undefined; filename?: string | undefined }
-  | { url: URL | string; mediaType?: string | undefined; filename?: string | undefined };
+  | ({ data: Uint8Array | ArrayBuffer | string } & MediaOptions)
+  | ({ url: URL | string } & MediaOptions);
 
 /** Refuses a value, and says what was expected. */
 type Refuse = (expected: string, fix?: string) => never;
@@ -38,6 +46,7 @@ const URL_TYPES = [
 const OTHER_FILE = /\.(?:docx?|xlsx?|pptx?|csv|txt|md|json|html?|zip)$/i;
 const MEDIA_TYPE = /^[\w.+-]+\/[\w.+*-]+$/;
 const ANY_MEDIA = "an http(s) or data URL, bytes, or { data or url, mediaType }";
+const DETAILS: readonly ImageDetail[] = ["auto", "low", "high", "original"];
 const BYTES_PER_CALL = 8192;
 
 function toBase64(bytes: Uint8Array): string {
@@ -115,12 +124,24 @@ function toMediaPart(value: unknown, refuse: Refuse): MediaPart {
   return typeof filename === "string" ? { ...part, filename } : part;
 }
 
+function withDetail(part: MediaPart, given: unknown, place: Place): MediaPart {
+  if (given == null) return part;
+  const detail = DETAILS.find((known) => known === given);
+  if (detail) return { ...part, detail };
+  const message = "The detail of this media is unknown, and is not sent";
+  warnRepeatedly(place.source, message, () =>
+    warningAt(place, "unsupported-content", message, `Choose from: ${DETAILS.join(", ")}.`),
+  );
+  return part;
+}
+
 /** The parts for the value of a `<media>` tag. Nothing is fetched, and no file is read. */
 export function toMediaParts(value: unknown, name: string, place: Place): MediaPart[] {
   const isList = Array.isArray(value);
-  return Array.from(isList ? value : [value], (item, index) =>
-    toMediaPart(item, (expected, fix) => {
+  return Array.from(isList ? value : [value], (item, index) => {
+    const part = toMediaPart(item, (expected, fix) => {
       throw invalidValue({ name: isList ? `${name}[${index}]` : name, place }, expected, fix);
-    }),
-  );
+    });
+    return withDetail(part, readKey(item, "detail"), place);
+  });
 }

@@ -1,10 +1,11 @@
+import type { Place } from "../errors/source.js";
 import type { Warning } from "../errors/warnings.js";
 import type { Edits, Mark, Segment } from "../template/marks.js";
 import type { Outline } from "../template/outline.js";
 import type { Template } from "../template/template.js";
 import type { TextRange } from "../text/sorted-lists.js";
 import type { Fields } from "../values/records.js";
-import type { Cache, FullMessage } from "./message.js";
+import type { Cache, FullMessage, Turn } from "./message.js";
 
 /** `<user>`. `written` is the tag itself, for where it turns out to be inside another message. */
 export interface OpenMark extends Mark {
@@ -13,6 +14,11 @@ export interface OpenMark extends Mark {
   readonly tags: readonly string[];
   readonly cache: Cache | undefined;
   readonly written: string;
+}
+
+/** The mark of a message that no role tag opens. */
+export function openMark(role: OpenMark["role"], place: Place): OpenMark {
+  return { kind: "open", place, role, tags: [], cache: undefined, written: "" };
 }
 
 /** `</user>` */
@@ -28,16 +34,32 @@ export interface InsertMark extends Mark {
   readonly reads: NonNullable<Mark["reads"]>;
   readonly tags: readonly string[];
   readonly cache: Cache | undefined;
+  /** What becomes of a system message in the list. Without this, it is sent with a warning. */
+  readonly system?: "allow" | "refuse" | undefined;
   /** The tag has a line to itself, and takes that line along. */
   readonly takesLine: boolean;
 }
 
 export type MessageMark = OpenMark | CloseMark | InsertMark;
 
-/** A message as it stands in a template, from the start of its opening tag to the end of its closing one. */
+/** Whether to keep a message of this role, which `mark` opens or inserts. */
+export type KeepMessage = (role: string, mark: OpenMark | InsertMark) => boolean;
+
+/** A rendered message, with what the file says of it. */
+export interface PlacedTurn {
+  turn: Turn;
+  /** The tag that opens or inserts it. */
+  readonly place: Place;
+  /** For a message of history, its `<messages>` tag. */
+  readonly list: InsertMark | undefined;
+  /** The file's cache mark. One that history brings along stays in the turn. */
+  cache: Cache | undefined;
+}
+
+/** The range of a template that can be removed when a message, or a list of them, is left out. */
 export interface PlannedMessage extends TextRange {
   readonly outline: Outline;
-  readonly mark: OpenMark;
+  readonly mark: OpenMark | InsertMark;
 }
 
 /** How a template is turned into messages. It is worked out once, without any values. */
@@ -47,6 +69,8 @@ export interface Plan {
   /** The body has no role tags that count, so all of it is one message. */
   readonly isSingle: boolean;
   readonly warnings: readonly Warning[];
+  /** Set if the format knows that `history` is not inserted although a tag may print it, and has a fix of its own. */
+  readonly unusedHistoryFix?: string;
   /** For a format with marks of its own: turns what was rendered into segments with the marks above. */
   arrange?(segments: readonly Segment[], call: ArrangeCall): readonly Segment[];
 }
@@ -55,7 +79,7 @@ export interface ArrangeCall {
   readonly values: Fields;
   /** The header's `role`, if it has one. */
   readonly role: FullMessage["role"] | undefined;
-  readonly keep: ((message: Pick<OpenMark, "role" | "tags">) => boolean) | undefined;
+  readonly keep: KeepMessage | undefined;
 }
 
 /** A template whose format may mark messages in a way of its own. */

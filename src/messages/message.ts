@@ -13,8 +13,11 @@ export interface TextPart {
   text: string;
 }
 
+/** How closely OpenAI's models look at an image, which decides what it costs. */
+export type ImageDetail = "auto" | "low" | "high" | "original";
+
 /** An image or a document, as base64 `data` or as a `url` for the provider to fetch. */
-export type MediaPart = { type: "media"; filename?: string } & (
+export type MediaPart = { type: "media"; filename?: string; detail?: ImageDetail } & (
   | { data: string; mediaType: string; url?: undefined }
   | { url: string; mediaType?: string; data?: undefined }
 );
@@ -41,6 +44,19 @@ export interface Turn {
   readonly content?: unknown;
   readonly cache?: Cache;
   readonly [field: string]: unknown;
+}
+
+/** `{ role, content }` with text, which nearly every message is, and which needs no closer look. */
+export function isSimple(turn: Turn): boolean {
+  const { role, content } = turn;
+  if (typeof content !== "string" || (role !== "user" && role !== "assistant" && role !== "system"))
+    return false;
+  for (const key in turn) if (key !== "role" && key !== "content") return false;
+  return true;
+}
+
+export function isInstruction(role: unknown): boolean {
+  return role === "system" || role === "developer";
 }
 
 /** The options of a prompt's `messages` method. */

@@ -54,7 +54,9 @@ class Planner {
         edits.push({ start: blanksBefore(outline.text, item.span.start), end: item.span.start });
         this.addConversation(item.part);
       } else if (item.tag.name === "messages") {
-        edits.push(this.insertion(outline, item.tag));
+        const edit = this.insertion(outline, item.tag);
+        edits.push(edit);
+        this.messages.push({ ...edit, outline });
       } else {
         for (const edit of this.message(outline, item.tag, roleTags)) edits.push(edit);
       }
@@ -103,10 +105,10 @@ class Planner {
     );
   }
 
-  private insertion(outline: Outline, tag: RoleTag): Edit {
+  private insertion(outline: Outline, tag: RoleTag): Edit & { mark: InsertMark } {
     const place = outline.locate(tag.start);
     const kind = tag.name as InsertMark["kind"];
-    const { name, tags, cache } = this.attributesOf(outline, tag);
+    const { name, tags, cache, system } = this.attributesOf(outline, tag);
     if (!name || !hasNoContent(tag, outline))
       throw new TemplateError(
         "<messages> takes a name and no content",
@@ -116,7 +118,7 @@ class Planner {
     const range = { start: tag.start, end: (tag.closer ?? tag).end };
     const line = withOwnLine(outline.text, range);
     const takesLine = line !== range;
-    const mark: InsertMark = { kind, place, reads: { name, use: kind }, tags, cache, takesLine };
+    const mark: InsertMark = { kind, place, reads: { name, use: kind }, tags, cache, system, takesLine };
     // The newline stays in the template, where it tells an engine that the next tag starts a line.
     return { start: line.start, end: takesLine ? blanksAfter(outline.text, range.end) : range.end, mark };
   }

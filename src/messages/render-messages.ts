@@ -1,15 +1,15 @@
 import { InvalidMetadataError } from "../errors/errors.js";
-import { warn } from "../errors/warnings.js";
+import { warn, warningAt, warnRepeatedly } from "../errors/warnings.js";
 import { atField } from "../parse/at-field.js";
 import type { PromptMeta } from "../parse/meta.js";
 import type { ParsedPrompt } from "../parse/parse-prompt.js";
 import { type Body, checkCall, compile } from "../template/body.js";
 import type { Template } from "../template/template.js";
 import type { Fields } from "../values/records.js";
-import { assembleTurns } from "./assemble-turns.js";
+import { type AssembleOptions, assembleTurns } from "./assemble-turns.js";
 import { Conversation } from "./conversation.js";
 import type { FullMessage, MessagesOptions, Turn } from "./message.js";
-import type { OpenMark } from "./message-marks.js";
+import { type KeepMessage, openMark, type PlacedTurn } from "./message-marks.js";
 
 const ROLES = ["system", "developer", "user", "assistant"] as const;
 
@@ -42,37 +42,54 @@ export function roleInHeader(body: Body, meta: PromptMeta | null): FullMessage["
   );
 }
 
+/** The `filter` option as the renderer takes it. In plain messages, the file's `developer` is `system`. */
+export function keepByFilter(
+  filter: MessagesOptions<string>["filter"],
+  plain: boolean,
+): KeepMessage | undefined {
+  if (!filter) return undefined;
+  return (role, { kind, tags }) =>
+    filter({ role: plain && kind === "open" && role === "developer" ? "system" : role, tags });
+}
+
+function warnOfUnusedHistory({ root: { source } }: Body, { plan }: Conversation, history: unknown): void {
+  if (!Array.isArray(history) || !history.some((message) => message?.role)) return;
+  const message = 'The messages in "history" are not sent, since no tag inserts them';
+  const fix =
+    plan.unusedHistoryFix ?? 'Write <messages name="history"/> between two messages, where they belong.';
+  warnRepeatedly(source, message, () => warningAt({ source, offset: 0 }, "message-structure", message, fix));
+}
+
 /** The messages of a body. With `plain` they are text alone, as `messages()` gives them by default. */
 export function renderTurns(
   { body, meta }: Pick<ParsedPrompt, "body" | "meta">,
   values: Fields,
   args: readonly unknown[] | undefined,
-  { filter, trim, plain }: MessagesOptions<string> & { plain: boolean },
-): Turn[] {
+  { keep, trim, plain }: Pick<AssembleOptions, "keep" | "trim" | "plain">,
+): PlacedTurn[] {
   const conversation = conversationOf(body, meta);
-  const singleRole = conversation.isSingle ? roleInHeader(body, meta) : undefined;
-  const keep =
-    filter &&
-    (({ role, tags }: Pick<OpenMark, "role" | "tags">): boolean =>
-      filter({ role: plain && role === "developer" ? "system" : role, tags }));
-  if (singleRole && keep && !keep({ role: singleRole, tags: [] })) return [];
-
   const { source, declarations } = body.root;
-  const rendered = conversation.select(keep).render(values, args);
+  const start = { source, offset: 0 };
+  const single = conversation.isSingle ? openMark(roleInHeader(body, meta), start) : undefined;
+  if (single && keep && !keep(single.role, single)) return [];
+
+  const rendered = conversation.select(keep, values).render(values, args);
   const segments =
     conversation.plan.arrange?.(rendered, {
       values,
       keep,
       role: meta?.extras?.role == null ? undefined : roleInHeader(body, meta),
     }) ?? rendered;
-  const turns = assembleTurns(
-    segments,
-    { source, offset: 0 },
-    { filter, trim, plain, singleRole, declarations },
-  );
+  const turns = assembleTurns(segments, start, { keep, trim, plain, single, declarations });
   for (const warning of conversation.warnings) warn(warning);
+  if (!conversation.readsHistory) warnOfUnusedHistory(body, conversation, values.history);
   checkCall(body, values, args);
   return turns;
+}
+
+/** A turn with the file's cache mark on it. */
+export function withCache({ turn, cache }: PlacedTurn): Turn {
+  return cache ? { ...turn, cache } : turn;
 }
 
 /** A turn whose text is a list of one part. Other content is a list already, or is in a client's own form. */

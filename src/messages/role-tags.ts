@@ -4,6 +4,7 @@ import type { TextRange } from "../text/sorted-lists.js";
 import { tagAttributes } from "../text/tag-attributes.js";
 import { own } from "../values/records.js";
 import type { Cache, FullMessage } from "./message.js";
+import type { InsertMark } from "./message-marks.js";
 
 /** A role tag, `<messages>` or `<media>` in the template's own text. */
 export interface RoleTag extends TextRange {
@@ -21,6 +22,7 @@ export interface Attributes {
   readonly name: string | undefined;
   readonly tags: readonly string[];
   readonly cache: Cache | undefined;
+  readonly system: InsertMark["system"];
 }
 
 /** `<user>`, `</user>`, `<system cache="true">` or `<media name="photo"/>` */
@@ -34,6 +36,7 @@ const CACHE_VALUES: Readonly<Record<string, Cache | false>> = {
   "1h": "1h",
   false: false,
 };
+const SYSTEM_VALUES = ["refuse", "allow"] as const;
 
 /** Pairs the tags, so that a balanced pair inside a message is text. An unpaired one ends at the next closing tag. */
 function pairTags(tags: readonly RoleTag[]): void {
@@ -80,12 +83,13 @@ export function readAttributes(
   outline: Outline,
   complain: (message: string, fix: string) => void,
 ): Attributes {
-  const known = { media: ["name"], messages: ["name", "tags", "cache"] }[tag.name as string] ?? [
+  const known = { media: ["name"], messages: ["name", "system", "tags", "cache"] }[tag.name as string] ?? [
     "tags",
     "cache",
   ];
   const given = tagAttributes(tag.attributes);
   const cache = own(CACHE_VALUES, given.get("cache") ?? "false");
+  const system = SYSTEM_VALUES.find((value) => value === given.get("system"));
   const leftOver = tag.attributes.replace(QUOTED_ATTRIBUTE, "").replace(/\/$/, "").trim();
 
   if (spanIn(outline, tag)) {
@@ -100,6 +104,8 @@ export function readAttributes(
     );
   } else if (cache === undefined) {
     complain(`cache="${given.get("cache")}" is ignored`, 'Write cache="true" or cache="1h".');
+  } else if (!system && given.has("system") && known.includes("system")) {
+    complain(`system="${given.get("system")}" is ignored`, 'Write system="refuse" or system="allow".');
   }
   for (const key of given.keys()) {
     if (!known.includes(key))
@@ -109,5 +115,6 @@ export function readAttributes(
     name: given.get("name"),
     tags: given.get("tags")?.match(/[^\s,]+/g) ?? [],
     cache: cache || undefined,
+    system,
   };
 }

@@ -12,6 +12,7 @@ import { extension, stem } from "../text/path-names.js";
 import { readKey } from "../values/read-value.js";
 import { atField } from "./at-field.js";
 import { syntaxInHeader, toSyntax } from "./choose-syntax.js";
+import { dataFileReader, type ReadDataFile } from "./data-files.js";
 import { detectSyntax, hasDotpromptTags, showsLiquid } from "./detect-syntax.js";
 import type { Engine, SyntaxName } from "./formats.js";
 import { readMaxTags } from "./limit-tags.js";
@@ -20,7 +21,7 @@ import { resolveMode } from "./metadata-mode.js";
 import type { ParseOptions } from "./options.js";
 import { type Document, readDocument } from "./read-document.js";
 import { type FindPart, resolveParts } from "./resolve-parts.js";
-import { translateHeader } from "./translate-header.js";
+import { readSchemaFile, schemaFileError } from "./schema-file.js";
 
 /** What a `Prompt` is made from. */
 export interface ParsedPrompt {
@@ -81,6 +82,16 @@ function impliedSyntax(
   return passed.includes("liquid") && !host.findEngine && !hasDotpromptTags(text) ? "liquid" : detected;
 }
 
+/** The header with its fields in this library's keys, if its format has keys of its own. */
+function translateHeader(header: Header, syntax: Syntax, readData: ReadDataFile, listener: Listener): Header {
+  const fields = syntax.headerDialect?.()?.read(header.fields, {
+    ...listener,
+    source: header.block.source,
+    readFile: (name, from) => readData(name, from).text,
+  });
+  return fields ? { ...header, fields, written: header.fields } : header;
+}
+
 /** The one way from a header and a body to a prompt. `file` is the whole text that they came from. */
 export function parseDocument(
   { header: asWritten, body: source, broken }: Document,
@@ -100,7 +111,8 @@ export function parseDocument(
     host.findEngine,
   );
 
-  const header = asWritten && translateHeader(asWritten, syntax, { options, maxBytes, findPart, listener });
+  const readData = dataFileReader(options, findPart, maxBytes);
+  const header = asWritten && translateHeader(asWritten, syntax, readData, listener);
   const meta: PromptMeta = header ? readMeta(header, syntax.name, report) : {};
   if (mode === "strict" && !broken) requireFields(meta, header, file, report);
   meta.title ||= stem(path);
@@ -116,10 +128,20 @@ export function parseDocument(
     findPart,
     listener,
   });
-  const body = createBody(root, syntax, header);
+  const schemaFile = header && readSchemaFile(header, readData);
+  const body = createBody(schemaFile ? { ...root, schemaFile } : root, syntax, header);
+  const schemaError = host.listener && schemaFileError(body);
+  if (schemaError) report(schemaError);
   if (mode === "strict" && !broken) requireDeclaredFlags(body, report);
   else if (host.listener) compile(body, report);
   return { path, meta, body };
+}
+
+/** Throws what loading leaves for the first use. It is for a tool that must not pass a broken prompt on. */
+export function compileAll(body: Body): void {
+  compile(body);
+  const error = schemaFileError(body);
+  if (error) throw error;
 }
 
 export function parsePrompt(

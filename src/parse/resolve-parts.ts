@@ -16,7 +16,7 @@ import { readMeta } from "./meta.js";
 import type { MetadataMode } from "./metadata-mode.js";
 import { readDocument } from "./read-document.js";
 
-interface PartFile {
+export interface PartFile {
   /** The same for every way of naming the file. */
   readonly path: string;
   readonly text: string;

@@ -7,7 +7,7 @@ import type {
   MessagesOptions,
   Turn,
 } from "../messages/message.js";
-import { renderTurns, withParts } from "../messages/render-messages.js";
+import { keepByFilter, renderTurns, withCache, withParts } from "../messages/render-messages.js";
 import type { PromptMeta } from "../parse/meta.js";
 import { createBody, flattenedText, formatBody } from "../template/body.js";
 import { declarationsIn } from "../template/declarations.js";
@@ -64,8 +64,13 @@ type AnyMessagesOptions = MessagesOptions<never> & { parts?: boolean };
 
 function toMessages(prompt: Prompt, values: Fields, { args }: Call, options: AnyMessagesOptions): Turn[] {
   const { filter, trim, parts = false } = options as MessagesOptions<string> & AnyMessagesOptions;
-  const turns = renderTurns(parsedOf(prompt), values, args, { filter, trim, plain: !parts });
-  return parts ? turns.map(withParts) : turns;
+  const plain = !parts;
+  const turns = renderTurns(parsedOf(prompt), values, args, {
+    keep: keepByFilter(filter, plain),
+    trim,
+    plain,
+  });
+  return plain ? turns.map(({ turn }) => turn) : turns.map(withCache).map(withParts);
 }
 
 /**

@@ -24,6 +24,7 @@ export function embedPrompt(prompt: Prompt, rename: (path: string) => string): s
   const parts = all.map((part) => ({
     ...part,
     source: { ...part.source, path: rename(part.source.path) },
+    schemaFile: part.schemaFile?.schema && part.schemaFile,
     parts: Array.from(part.parts, ([name, child]): [string, number] => [name, all.indexOf(child)]),
   }));
   const embedded: Embedded = {

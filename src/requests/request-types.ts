@@ -1,10 +1,14 @@
-import type { Message } from "../messages/message.js";
+import type { SETTING_SPELLINGS } from "../front-matter/known-keys.js";
+import type { Message, MessagesOptions } from "../messages/message.js";
 import type { AnyPrompt } from "../prompt/typed-prompt.js";
 
 /** A message of the user or the assistant. */
 export type DialogueMessage = Exclude<Message, { role: "system" }>;
 
-export interface RequestOverrides {
+/** The options of `messages` that the request functions take too. `role` may also be `developer`, or a role of the history. */
+export type RenderOverrides = MessagesOptions<string>;
+
+export interface RequestOverrides extends RenderOverrides {
   /** Tools in the client's own form, and prompts whose body is a JSON tool definition. Those are formatted with the same values. */
   tools?: readonly object[] | undefined;
   [field: string]: unknown;
@@ -16,6 +20,33 @@ export interface NamedModelOverrides extends RequestOverrides {
   /** Sends the model's name as it is written, as gateways such as OpenRouter and Groq need it. */
   keepModelPrefix?: boolean | undefined;
 }
+
+/** A client's own fields as overrides. `undefined` removes one, and says that a setting which the client lacks is left out. */
+export type OverridesOf<Fields, Tool> = RenderOverrides & {
+  [Key in Exclude<keyof Fields, "tools">]?: Fields[Key] | undefined;
+} & { [Key in Exclude<SettingKey, keyof Fields>]?: undefined } & {
+  /** Tools in the client's own form, and prompts whose body is a JSON tool definition. */
+  tools?: ReadonlyArray<Tool | AnyPrompt> | undefined;
+  /** Sends the model's name as it is written, as gateways such as OpenRouter and Groq need it. */
+  keepModelPrefix?: boolean | undefined;
+};
+
+/** The header's keys for the settings that some client lacks, and for one that only Prompty has. */
+type SettingKey =
+  | (typeof SETTING_SPELLINGS)["topK" | "stop" | "seed" | "presencePenalty" | "frequencyPenalty"][number]
+  | "allowMultipleToolCalls";
+
+/** The `stream` field of a request, so that the client picks the right overload. */
+export type StreamField<Stream> = true extends Stream ? { stream: Stream } : { stream?: false };
+
+/** `Given` where the caller passes it, and else `Generated` if `plainprompts generate` has typed the answer. */
+export type AnswerField<Key extends string, Given, Answer, Generated> = [Given] extends [never]
+  ? unknown extends Answer
+    ? unknown
+    : Record<Key, Generated>
+  : [Given] extends [undefined]
+    ? unknown
+    : Record<Key, Given>;
 
 type AnyFunction = (...args: never[]) => unknown;
 
@@ -34,7 +65,7 @@ type OwnTools<Overrides> = Overrides extends { tools: ReadonlyArray<infer Tool> 
   ? Exclude<Tool, AnyPrompt>
   : never;
 type ToolsOf<Request> = Request extends { tools?: Array<infer Tool> } ? Tool : never;
-type Passed<Overrides> = Omit<Overrides, "tools" | "keepModelPrefix">;
+type Passed<Overrides> = Omit<Overrides, "tools" | "keepModelPrefix" | keyof RenderOverrides>;
 
 /** A request with the caller's fields over it. Their literal types stay, so `stream: true` picks the client's streaming overload. */
 export type Overridden<Request, Overrides> = Omit<Request, keyof Passed<Overrides> | "tools"> & {

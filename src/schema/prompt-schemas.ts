@@ -2,9 +2,9 @@ import { z } from "zod";
 import { messageOf } from "../errors/errors.js";
 import { type Input, inputsOf } from "../prompt/inputs.js";
 import type { AnswerOf, AnyPrompt } from "../prompt/typed-prompt.js";
-import { invalidField, modelSettingsOf } from "../requests/model-settings.js";
 import { answerChecker } from "../requests/schemas/check-answer.js";
 import { mapSubschemas, modernized } from "../requests/schemas/walk-schema.js";
+import { invalidField, modelSettingsOf } from "../requests/settings/model-settings.js";
 import { type Fields, sameData } from "../values/records.js";
 import { refuseZod3 } from "./refuse-zod3.js";
 

@@ -25,6 +25,8 @@ export interface DialectRequest {
   readonly tools?: ReadonlyArray<string | Fields> | undefined;
   /** `strict` holds the answer to its schema. `json` asks for any JSON, without a schema. */
   readonly outputMode?: "strict" | "json" | undefined;
+  /** Whether the model may call several tools at once. */
+  readonly parallelToolCalls?: boolean | undefined;
 }
 
 /** The header of a format that has its own keys for inputs and settings. */

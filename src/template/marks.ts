@@ -46,7 +46,9 @@ export interface MarkedTemplate {
 
 /** The text without the template's own white space at its ends. A value's white space stays. */
 export function trimTemplateSpace({ text, valuesStart, valuesEnd }: Rendered): string {
-  if (text.trim().length === text.length) return text;
+  const trimmed = text.trim();
+  const removed = text.length - trimmed.length;
+  if (removed === 0 || (valuesStart >= removed && valuesEnd <= trimmed.length)) return trimmed;
   const start = Math.min(valuesStart, text.length - text.trimStart().length);
   return text.slice(start, Math.max(valuesEnd, text.trimEnd().length));
 }

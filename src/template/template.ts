@@ -1,4 +1,4 @@
-import type { Report } from "../errors/errors.js";
+import type { Report, TextPromptsError } from "../errors/errors.js";
 import type { Place, Source } from "../errors/source.js";
 import type { Warning } from "../errors/warnings.js";
 import type { Fields } from "../values/records.js";
@@ -16,6 +16,13 @@ export interface FormatOptions {
   trim?: boolean | undefined;
 }
 
+/** The file that a header's `output` names: the JSON Schema in it, or why it has none. */
+export interface SchemaFile {
+  readonly name: string;
+  readonly schema?: Fields | undefined;
+  readonly error?: TextPromptsError;
+}
+
 /** A body with the parts that it names, which are bodies too. */
 export interface Part {
   readonly source: Source;
@@ -24,6 +31,8 @@ export interface Part {
   readonly parts: ReadonlyMap<string, Part>;
   /** The part has no tags at all. */
   readonly plain?: boolean;
+  /** Only the prompt itself has one, and never a part that it includes. */
+  readonly schemaFile?: SchemaFile | undefined;
 }
 
 export interface PartReference {

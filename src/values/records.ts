@@ -48,6 +48,23 @@ export function mergeDeep(earlier: Fields, later: Fields): Fields {
   return merged;
 }
 
+/** The objects in a list. Anything else, which a caller may have put in its place, has none. */
+export function recordsIn(list: unknown): Fields[] {
+  return Array.isArray(list) ? list.filter(isRecord) : [];
+}
+
+/** A copy of the arrays and plain objects in a value. Bytes, URLs and other instances are not copied. */
+export function copyData<Value>(value: Value, copies?: Map<unknown, Fields>): Value {
+  if (!Array.isArray(value) && !isPlainObject(value)) return value;
+  // An object may refer to itself, as the rows of a database do.
+  const known = copies ?? new Map<unknown, Fields>();
+  if (known.has(value)) return known.get(value) as Value;
+  const copy = (Array.isArray(value) ? [] : {}) as Fields;
+  known.set(value, copy);
+  for (const [key, item] of Object.entries(value)) setOwn(copy, key, copyData(item, known));
+  return copy as Value;
+}
+
 export function withoutUndefined<Shape extends object>(record: Shape): Shape {
   return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined)) as Shape;
 }

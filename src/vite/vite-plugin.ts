@@ -6,8 +6,8 @@ import { portablePath } from "../generate/generate.js";
 import { createLoader } from "../loaders/loader.js";
 import type { SyntaxName } from "../parse/formats.js";
 import type { LoadPromptOptions } from "../parse/options.js";
+import { compileAll } from "../parse/parse-prompt.js";
 import { bodyOf } from "../prompt/state.js";
-import { compile } from "../template/body.js";
 
 /** An engine's filters and helpers are functions and cannot be embedded, so `syntax` is a name here. */
 export type VitePluginOptions = Omit<LoadPromptOptions, "syntax" | "engines"> & { syntax?: SyntaxName };
@@ -64,7 +64,7 @@ export function plainprompts(options: VitePluginOptions = {}): Plugin {
       };
       try {
         const prompt = createLoader(options, storage).load(file);
-        compile(bodyOf(prompt));
+        compileAll(bodyOf(prompt));
         const { imports, expression } = embedSource(prompt, (path) => portablePath(config.root, path));
         return {
           code: `${imports.join("\n")}\nexport default ${expression};\n`,

@@ -79,7 +79,7 @@ export function useVersion(at, name, alias) {
 }
 
 /** Runs a TypeScript file in its folder. The files beside it are compiled too, since it may import them. */
-export function runTypeScript(path) {
+export function runTypeScript(path, ...nodeArguments) {
   const cwd = dirname(path);
   const compilerOptions = { module: "esnext", target: "es2022" };
   const compiled = (file) => file.replace(/\.ts$/, ".js");
@@ -87,5 +87,5 @@ export function runTypeScript(path) {
     const { outputText } = ts.transpileModule(readFileSync(join(cwd, name), "utf8"), { compilerOptions });
     writeFileSync(join(cwd, compiled(name)), outputText);
   }
-  return output("node", [compiled(path)], { cwd });
+  return output("node", [...nodeArguments, compiled(path)], { cwd });
 }

@@ -1,7 +1,8 @@
 import { type Command, Option } from "commander";
+import { withCache } from "../../messages/render-messages.js";
 import type { LoadPromptOptions } from "../../parse/options.js";
 import { overrideValues } from "../../prompt/prepare-values.js";
-import { turnsOf } from "../../requests/request-parts.js";
+import { turnsOf } from "../../requests/neutral-request.js";
 import { loadInput, STDIN, withLoadFlags } from "../input.js";
 import { printJson, printText } from "../output.js";
 import { type Assignment, assignedValues, collectAssignment, readVariablesFile } from "../read-variables.js";
@@ -31,7 +32,7 @@ export function addRender(program: Command): void {
     const [filled, values] = Array.isArray(fromFile)
       ? [prompt.partial(assigned), fromFile]
       : [prompt, overrideValues(fromFile, assigned)];
-    if (flags.messages) printJson(turnsOf(filled, values));
+    if (flags.messages) printJson(turnsOf(filled, values).map(withCache));
     else printText(filled.format(values, { skipValidation: flags.partial === true }));
   });
 }

@@ -1,12 +1,13 @@
 import type { Report } from "../../errors/errors.js";
 import { nearest } from "../../errors/nearest.js";
 import { warningAt } from "../../errors/warnings.js";
-import { splitModelName } from "../../requests/model-names.js";
-import { isJsonSchema } from "../../requests/model-settings.js";
-import type { DialectRequest, HeaderDialect, RequestContext } from "../../template/header-dialect.js";
+import { isJsonSchema } from "../../parse/schema-file.js";
+import { splitModelName } from "../../requests/settings/model-names.js";
+import type { HeaderDialect } from "../../template/header-dialect.js";
 import { stem } from "../../text/path-names.js";
 import { type Fields, isRecord, mergeDeep, own, withoutUndefined } from "../../values/records.js";
 import { HeaderReader, splitOptions, variableTable, withOwnVariables } from "../engine/header-reader.js";
+import { dotpromptRequest } from "./dotprompt-request.js";
 import { type PicoschemaContext, SCALAR_TYPES, toJsonSchema } from "./picoschema.js";
 
 type Schemas = Readonly<Record<string, object>>;
@@ -151,47 +152,6 @@ function readVariant({ name, variant: written }: Fields, path: string): Fields {
   return { variant, name: isNamedByHeader ? `${name}.${variant}` : name };
 }
 
-function forRequest(extras: Fields, { overrides, fail, warn }: RequestContext): DialectRequest {
-  const { tools, output, output_format: format, output_needs: schemaName, config_unsent: unsent } = extras;
-  const hasOwnOutput = ["output", "response_format", "text", "output_config"].some((key) => key in overrides);
-  if (extras.output_invalid && !hasOwnOutput)
-    fail(
-      "output",
-      "has a schema that is not valid",
-      "Run plainprompts validate to see what is wrong with it.",
-    );
-  if (schemaName !== undefined && !hasOwnOutput)
-    fail(
-      "output",
-      `names the schema "${schemaName}", which is not registered`,
-      "Load the prompt with dotprompt({ schemas }), or write the schema in the header.",
-    );
-  if (format !== undefined && format !== "json" && format !== "text" && !hasOwnOutput)
-    fail(
-      "output",
-      `has the format "${format}", which is not supported`,
-      "Use json or text, or pass the client's own field in the overrides.",
-    );
-  if (unsent !== undefined && !(String(unsent) in overrides))
-    warn(
-      String(unsent),
-      "is not sent, since the header names no provider",
-      "Write the model as plugin/id, or pass the setting in the overrides.",
-    );
-
-  if (extras.toolChoice != null && !("toolChoice" in overrides || "tool_choice" in overrides))
-    warn("toolChoice", "is not sent", "Pass it in the overrides, under the name that your client uses.");
-
-  const names = tools == null ? [] : [tools].flat();
-  if (!names.every((name) => typeof name === "string"))
-    return fail("tools", "is not a list of names", "Name each tool, and pass it in the overrides' tools.");
-  return {
-    extras,
-    tools: [...new Set(names)],
-    outputMode: format === "json" && !output ? "json" : undefined,
-  };
-}
-
 export function dotpromptHeader(schemas: Schemas): HeaderDialect {
   return {
     read(fields, context) {
@@ -208,6 +168,6 @@ export function dotpromptHeader(schemas: Schemas): HeaderDialect {
         ...readOutput(fields.output, schemas, reader),
       });
     },
-    forRequest,
+    forRequest: dotpromptRequest,
   };
 }

@@ -2,15 +2,28 @@ import type { Place } from "../../errors/source.js";
 import type { ArrangeCall, InsertMark, PlanningTemplate } from "../../messages/message-marks.js";
 import { planContent, planMessages } from "../../messages/plan-messages.js";
 import type { Segment } from "../../template/marks.js";
+import type { Outline } from "../../template/outline.js";
 import { allParts, type Part, type Template } from "../../template/template.js";
 import { invalidValue, type Variable } from "../../template/variables.js";
 import { readKey } from "../../values/read-value.js";
+import { type Boundary, openEndedMessages } from "../engine/open-ended-messages.js";
 import { insertMark, Transcript } from "../engine/transcript.js";
 import { roleNamed } from "./dotprompt-helpers.js";
 import type { PlacedDirective } from "./dotprompt-program.js";
 
 /** `{{role "user"}}` or `{{history}}` */
 const MESSAGE_HELPER = /\{\{~?\s*(?:role\s|history\s*~?\}\})/;
+/** The `user` of `{{role "user"}}` */
+const WRITTEN_ROLE = /^\{\{~?\s*role\s+["'](?<role>\w+)["']/;
+
+function boundariesIn({ text, spans }: Outline): Boundary[] {
+  return spans.flatMap(({ kind, start, end }) => {
+    const tag = kind === "value" ? text.slice(start, end) : "";
+    return MESSAGE_HELPER.test(tag)
+      ? { start, end, role: roleNamed(WRITTEN_ROLE.exec(tag)?.groups?.role) }
+      : [];
+  });
+}
 
 function arrange(
   segments: readonly Segment[],
@@ -68,6 +81,7 @@ export function withDotpromptMessages(template: Template, root: Part, isPlain = 
       return {
         ...plan,
         isSingle: false,
+        messages: openEndedMessages(template.outline(), boundariesIn(template.outline())),
         arrange: (segments, call) => arrange(segments, call, start, takesHistory),
       };
     },

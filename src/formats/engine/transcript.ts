@@ -1,7 +1,12 @@
 import type { Place } from "../../errors/source.js";
 import { toMediaParts } from "../../messages/media.js";
 import type { FullMessage } from "../../messages/message.js";
-import type { ArrangeCall, InsertMark, MessageMark, OpenMark } from "../../messages/message-marks.js";
+import {
+  type ArrangeCall,
+  type InsertMark,
+  type MessageMark,
+  openMark,
+} from "../../messages/message-marks.js";
 import type { Rendered, Segment } from "../../template/marks.js";
 import { invalidValue } from "../../template/variables.js";
 import { isRecord } from "../../values/records.js";
@@ -97,8 +102,8 @@ export class Transcript {
     return this.entries.flatMap((entry) => {
       if ("history" in entry) return [entry.history];
       const { role, place, content } = entry;
-      const opener: OpenMark = { kind: "open", place, role, tags: [], cache: undefined, written: "" };
-      if (!hasContent(content) || (keep && !keep(opener))) return [];
+      const opener = openMark(role, place);
+      if (!hasContent(content) || (keep && !keep(role, opener))) return [];
       return [marked(opener), ...content, marked({ kind: "close", place, opener, written: "" })];
     });
   }

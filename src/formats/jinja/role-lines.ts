@@ -3,7 +3,7 @@ import { MAX_FINDINGS } from "../../errors/limits.js";
 import { at, type Place } from "../../errors/source.js";
 import { type Warning, warn, warningAt } from "../../errors/warnings.js";
 import type { FullMessage } from "../../messages/message.js";
-import type { ArrangeCall, InsertMark, Plan } from "../../messages/message-marks.js";
+import type { ArrangeCall, InsertMark, Plan, PlannedMessage } from "../../messages/message-marks.js";
 import { planContent, planMessages } from "../../messages/plan-messages.js";
 import { startsWithRoleTag } from "../../messages/top-level.js";
 import { type Declarations, declarationOf } from "../../template/declarations.js";
@@ -11,6 +11,7 @@ import type { Edit, Mark, Rendered, Segment } from "../../template/marks.js";
 import { allOutlines, type Outline, spanAt } from "../../template/outline.js";
 import type { Part, Template } from "../../template/template.js";
 import { overlapsAny } from "../../text/sorted-lists.js";
+import { type Boundary, openEndedMessages } from "../engine/open-ended-messages.js";
 import { insertMark, Transcript } from "../engine/transcript.js";
 import { findRoleLines, type RoleLine } from "./find-role-lines.js";
 import { IMAGE_VALUE, sharedLineWarnings, unreadMarkerWarnings } from "./role-line-slips.js";
@@ -126,6 +127,18 @@ function attributeWarnings(outline: Outline, lines: readonly RoleLine[]): Warnin
     );
 }
 
+/** The role lines and the threads among the edits of a file. */
+function boundariesIn({ text }: Outline, edits: readonly Edit[]): Boundary[] {
+  return edits.flatMap(({ start, end, mark }, index): Boundary[] => {
+    const { kind, isComputed } = mark as Partial<LineMark> | (InsertMark & { isComputed?: false });
+    if (kind === "messages") return [{ start, end, role: undefined }];
+    if (kind !== "line-start") return [];
+    const lineEnd = edits[index + 1]?.start ?? end;
+    const written = isComputed ? undefined : RENDERED_LABEL.exec(text.slice(end, lineEnd))?.groups?.role;
+    return [{ start, end: lineEnd, role: ROLES.find((role) => role === written?.toLowerCase()) }];
+  });
+}
+
 /** Messages by role lines. A body that starts with a role tag has this library's own. */
 export function planRoleLines(template: Template, { source, declarations }: Part): Plan | undefined {
   const root = template.outline();
@@ -133,6 +146,7 @@ export function planRoleLines(template: Template, { source, declarations }: Part
   const content = planContent(template);
   const warnings = [...content.warnings, ...sharedLineWarnings(root)];
   const edits = new Map<Outline, Edit[]>();
+  const messages: PlannedMessage[] = [];
   for (const outline of allOutlines(root)) {
     const lines = findRoleLines(outline);
     const images = imageEdits(outline);
@@ -144,16 +158,14 @@ export function planRoleLines(template: Template, { source, declarations }: Part
       ...images,
       ...insertions,
       ...(content.edits.get(outline) ?? []),
-    ];
-    edits.set(
-      outline,
-      all.sort((left, right) => left.start - right.start),
-    );
+    ].sort((left, right) => left.start - right.start);
+    edits.set(outline, all);
+    messages.push(...openEndedMessages(outline, boundariesIn(outline, all)));
     warnings.push(...attributeWarnings(outline, lines), ...unreadMarkerWarnings(outline));
   }
   return {
     edits,
-    messages: [],
+    messages,
     isSingle: false,
     warnings,
     arrange: (segments, call) => arrange(segments, call, { source, offset: 0 }),

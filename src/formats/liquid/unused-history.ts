@@ -1,4 +1,3 @@
-import { warn, warningAt } from "../../errors/warnings.js";
 import type { PlanningTemplate } from "../../messages/message-marks.js";
 import { planMessages } from "../../messages/plan-messages.js";
 import { showsLiquid } from "../../parse/detect-syntax.js";
@@ -13,20 +12,10 @@ export function warnOfUnusedHistory(template: Template, { source, declarations }
   const mayBeDotprompt =
     extension(source.path) === ".prompt" && !declarations && !showsLiquid({}, source.text);
   if (!mayBeDotprompt || USES_HISTORY.test(source.text)) return template;
-  const warning = warningAt(
-    { source, offset: 0 },
-    "message-structure",
-    'This file is read as Liquid, so the messages in "history" are not inserted',
-    'If it is Dotprompt, add "syntax: dotprompt" to its header. In Liquid, write <messages name="history"/>.',
-  );
+  const unusedHistoryFix =
+    'This file is read as Liquid. If it is Dotprompt, add "syntax: dotprompt" to its header. In Liquid, write <messages name="history"/>.';
   return {
     ...template,
-    planMessages: (hasRole) => ({
-      ...planMessages(template, hasRole),
-      arrange(segments, { values: { history } }) {
-        if (Array.isArray(history) && history.some((message) => message?.role)) warn(warning);
-        return segments;
-      },
-    }),
+    planMessages: (hasRole) => ({ ...planMessages(template, hasRole), unusedHistoryFix }),
   };
 }

@@ -1,11 +1,13 @@
 import { SETTING_KEYS } from "../../front-matter/known-keys.js";
 import { textFieldOf } from "../../front-matter/parse-header.js";
-import { isJsonSchema } from "../../requests/model-settings.js";
+import { isJsonSchema } from "../../parse/schema-file.js";
+import { settingMeantBy } from "../../requests/settings/misplaced-keys.js";
 import type { HeaderContext } from "../../template/header-dialect.js";
 import { type Fields, isRecord, withoutUndefined } from "../../values/records.js";
 import { HeaderReader, splitOptions, withOwnVariables } from "../engine/header-reader.js";
 import { readTools } from "./prompty-tools.js";
-import { bareKind, objectSchema, readInputs, readProperties } from "./properties.js";
+import { bareKind, readInputs, readProperties } from "./properties.js";
+import { objectSchema } from "./property-schema.js";
 import { envReferenceIn, readReference, readReferences } from "./references.js";
 
 const KEYS = ["name", "model", "inputs", "outputs", "tools", "template", "sample"];
@@ -19,6 +21,8 @@ const MODEL_KEYS = [
   "parameters",
   "options",
 ];
+/** Prompty's own runtime for TypeScript renders all three with one engine. */
+const JINJA_NAMES: readonly unknown[] = ["jinja2", "jinja", "nunjucks"];
 /** The keys of a header or a tool that are never sent, and may hold a secret. */
 const CONNECTION_KEYS = ["connection", "configuration"];
 
@@ -27,7 +31,7 @@ function checkTemplate(template: unknown, reader: HeaderReader): void {
   const kindIn = (value: unknown): unknown => (isRecord(value) ? value.kind : value);
   const { format, type, parser } = isRecord(template) ? template : ({ format: template } as Fields);
   const language = kindIn(format ?? type) ?? "jinja2";
-  if (language !== "jinja2" && language !== "jinja")
+  if (!JINJA_NAMES.includes(language))
     reader.refuse(
       ["template"],
       `has the format "${language}", which is not supported`,
@@ -80,18 +84,30 @@ function readModel(field: unknown, reader: HeaderReader): { fields: Fields; tool
 
   const path = ["model", model.options == null ? "parameters" : "options"];
   const options = reader.table(readReferences(model.options ?? model.parameters, path, reader), path);
-  const { response_format, tools, additionalProperties, max_completion_tokens, ...rest } = options;
+  const {
+    response_format,
+    tools,
+    additionalProperties,
+    max_completion_tokens,
+    allowMultipleToolCalls,
+    ...rest
+  } = options;
   const { settings, others } = splitOptions(
     withoutUndefined({ max_tokens: max_completion_tokens, ...rest }),
     reader,
     path,
   );
-  const passedOn = { ...others, ...reader.table(additionalProperties, [...path, "additionalProperties"]) };
+  // As in Prompty itself, an additional property never replaces an option.
+  const isSet = (key: string): boolean =>
+    Object.keys(settings).some((setting) => settingMeantBy(setting) === settingMeantBy(key));
+  const additional = Object.entries(reader.table(additionalProperties, [...path, "additionalProperties"]));
+  const passedOn = { ...Object.fromEntries(additional.filter(([key]) => !isSet(key))), ...others };
   const provider = model.provider === "anthropic" || model.provider === "google" ? model.provider : "openai";
   const fields = {
     model: readModelName(model, reader),
     api: model.apiType ?? model.api,
     ...settings,
+    allowMultipleToolCalls,
     ...readResponseFormat(response_format, reader),
     ...(Object.keys(passedOn).length > 0 && { provider_options: { [provider]: passedOn } }),
   };

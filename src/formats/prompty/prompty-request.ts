@@ -40,7 +40,7 @@ function toolFor(tool: Fields, { overrides, fail }: RequestContext): string | Fi
 }
 
 export function promptyRequest(written: Fields, context: RequestContext): DialectRequest {
-  const { api = "chat", tools, output_format: format } = written;
+  const { api = "chat", tools, output_format: format, allowMultipleToolCalls: inParallel } = written;
   if (api !== "chat" && api !== "responses")
     context.fail(
       "model",
@@ -57,5 +57,6 @@ export function promptyRequest(written: Fields, context: RequestContext): Dialec
     extras,
     tools: Array.isArray(tools) ? tools.map((tool) => toolFor(tool, context)) : undefined,
     outputMode: format === "json" || format === "strict" ? format : undefined,
+    parallelToolCalls: typeof inParallel === "boolean" ? inParallel : undefined,
   };
 }

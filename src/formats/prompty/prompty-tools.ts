@@ -1,6 +1,7 @@
 import { type Fields, isRecord, withoutUndefined } from "../../values/records.js";
 import type { HeaderReader } from "../engine/header-reader.js";
-import { bareKind, objectSchema, type Property, readProperties } from "./properties.js";
+import { bareKind, type Property, readProperties } from "./properties.js";
+import { objectSchema } from "./property-schema.js";
 
 export interface PromptyTools {
   /** A definition for each function, and the name and kind of any other tool. */

@@ -6,7 +6,7 @@ import { envReferenceIn } from "./references.js";
 export type Property = Fields & { readonly name: string };
 
 /** The JSON Schema type for each `kind` of the new header, and each `type` of the old one. */
-const JSON_TYPES: Readonly<Record<string, string>> = {
+export const JSON_TYPES: Readonly<Record<string, string>> = {
   string: "string",
   str: "string",
   integer: "integer",
@@ -29,12 +29,13 @@ const PROPERTY_KEYS = [
   "default",
   "description",
   "required",
+  "nullable",
   "example",
   "sample",
   "enumValues",
 ];
 
-function kindIn({ kind, type }: Fields): string {
+export function kindIn({ kind, type }: Fields): string {
   return String(kind ?? type ?? "").toLowerCase();
 }
 
@@ -81,12 +82,12 @@ function inputTable(input: Property, isNewHeader: boolean, reader: HeaderReader)
   const isEnum = Array.isArray(enumValues) && enumValues.length > 0;
   const type = own(JSON_TYPES, kind);
   // Old files say `object` for lists too, and their tools check no type.
-  const isLoose = isMedia || kind === "" || (type === "object" && !isNewHeader);
+  const isLoose = isMedia || kind === "" || kind === "union" || (type === "object" && !isNewHeader);
   return variableTable({
     type: isEnum ? "enum" : isLoose ? undefined : (type ?? kind),
     values: isEnum ? enumValues : undefined,
     description: description ?? undefined,
-    required: required ?? (kind === "thread" ? false : undefined),
+    required: required ?? (kind === "thread" || input.nullable === true ? false : undefined),
     default: fallback,
     inserts: kind === "thread" ? "messages" : isMedia ? "media" : undefined,
   });
@@ -104,53 +105,4 @@ export function readInputs(
     withoutUndefined({ ...inputTable(input, "kind" in input, reader), boundTo: boundTo.get(input.name) }),
   ]);
   return tables.length > 0 ? Object.fromEntries(tables) : undefined;
-}
-
-function propertySchema(
-  property: Fields,
-  isStrict: boolean,
-  path: readonly string[],
-  reader: HeaderReader,
-): Fields {
-  const { description, enumValues, items, properties } = property;
-  const type = own(JSON_TYPES, kindIn(property) || "string");
-  if (!type)
-    reader.refuse(
-      path,
-      `has the unknown kind "${kindIn(property)}"`,
-      "Choose from: string, integer, float, boolean, array, object.",
-    );
-  const inner = properties == null ? undefined : readProperties(properties, path, reader, bareKind);
-  return withoutUndefined({
-    type,
-    description,
-    enum: enumValues,
-    items:
-      items == null
-        ? undefined
-        : propertySchema(isRecord(items) ? items : bareKind(items), isStrict, path, reader),
-    ...(inner && objectSchema(inner, isStrict, path, reader)),
-  });
-}
-
-/** A strict schema requires every key, so one that is not required may be null instead. */
-export function objectSchema(
-  list: readonly Property[],
-  isStrict: boolean,
-  path: readonly string[],
-  reader: HeaderReader,
-): Fields {
-  const entries = list.map((property) => {
-    const schema = propertySchema(property, isStrict, [...path, property.name], reader);
-    if (!isStrict || property.required === true) return [property.name, schema];
-    const members = Array.isArray(schema.enum) && { enum: [...schema.enum, null] };
-    return [property.name, { ...schema, type: [schema.type, "null"], ...members }];
-  });
-  const required = list.filter((property) => isStrict || property.required === true).map(({ name }) => name);
-  return {
-    type: "object",
-    properties: Object.fromEntries(entries),
-    ...(required.length > 0 && { required }),
-    ...(isStrict && { additionalProperties: false }),
-  };
 }

@@ -8,9 +8,9 @@ import { isInside } from "../../files/to-path.js";
 import { discoverPrompts } from "../../loaders/discover-prompts.js";
 import { createLoader } from "../../loaders/loader.js";
 import type { LoadPromptOptions } from "../../parse/options.js";
-import { isPromptFile } from "../../parse/part-names.js";
+import { compileAll } from "../../parse/parse-prompt.js";
+import { DATA_FILE, isPromptFile } from "../../parse/part-names.js";
 import { bodyOf } from "../../prompt/state.js";
-import { compile } from "../../template/body.js";
 import { attempt } from "../attempt.js";
 import { type CommitStorage, commitStorage } from "../commit-storage.js";
 import { withRealRoot } from "../load-prompt-at.js";
@@ -79,9 +79,9 @@ function loaderFor(storage: Storage, listed: readonly string[], options: LoadPro
   const load = (path: string): ComparedPrompt => {
     const text = storage.read(path, options);
     const prompt = loader.parse(text, path);
-    compile(bodyOf(prompt));
+    compileAll(bodyOf(prompt));
     const runs = runsPrompts(prompt) ? readComposer(text, path, options, loader.hostFor).parts : [];
-    for (const run of runs) compile(bodyOf(run.prompt));
+    for (const run of runs) compileAll(bodyOf(run.prompt));
     return { prompt, runs };
   };
 
@@ -89,7 +89,7 @@ function loaderFor(storage: Storage, listed: readonly string[], options: LoadPro
   const namesNoFile = (error: TextPromptsError): boolean =>
     error.code === "FILE_MISSING" &&
     error.line !== undefined &&
-    !absentPaths.some((path) => isPromptFile(path) && disk.realPath(path));
+    !absentPaths.some((path) => (isPromptFile(path) || isPromptFile(path, DATA_FILE)) && disk.realPath(path));
 
   return (path) => {
     absentPaths = [];

@@ -1,9 +1,10 @@
 import { SETTING_KEYS } from "../../front-matter/known-keys.js";
+import { loadedOutput } from "../../parse/schema-file.js";
 import type { Prompt } from "../../prompt/prompt.js";
 import { bodyOf } from "../../prompt/state.js";
 import type { Declarations } from "../../template/declarations.js";
 import { allParts } from "../../template/template.js";
-import { own } from "../../values/records.js";
+import { type Fields, own } from "../../values/records.js";
 
 /** The header fields that reach a model. The last row has those that hold settings in Dotprompt and Prompty files. */
 const REQUEST_FIELDS = [
@@ -13,7 +14,7 @@ const REQUEST_FIELDS = [
 ];
 
 /** What the header of such a file says of a request that ours cannot. */
-const DIALECT_FIELDS = ["api", "output_format", "output_needs"];
+const DIALECT_FIELDS = ["api", "output_format", "output_needs", "allowMultipleToolCalls"];
 
 type Setting = [name: string, value: unknown];
 
@@ -32,11 +33,13 @@ function declaredSettings(declarations: Declarations | undefined, suffix = ""): 
 
 /** All but its text that decides what a prompt sends. Descriptions and the user's own fields are left out. */
 export function settingsOf(prompt: Prompt): Map<string, unknown> {
-  const { root, syntax } = bodyOf(prompt);
+  const body = bodyOf(prompt);
+  const { root, syntax } = body;
+  const extras: Fields = { ...prompt.meta?.extras, output: loadedOutput(prompt.meta?.extras, body) };
   const settings: Setting[] = [
     ["syntax", syntax.name],
     ...[...REQUEST_FIELDS, ...(syntax.headerDialect ? DIALECT_FIELDS : [])].map(
-      (field): Setting => [field, own(prompt.meta?.extras, field)],
+      (field): Setting => [field, own(extras, field)],
     ),
     ...declaredSettings(root.declarations),
   ];

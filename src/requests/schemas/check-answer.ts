@@ -1,5 +1,6 @@
 import { Validator } from "@cfworker/json-schema";
-import type { SchemaIssue } from "../../errors/errors.js";
+import { FormatError, type SchemaIssue } from "../../errors/errors.js";
+import { listNames } from "../../errors/list-names.js";
 import { unicodeEscape } from "../../text/printable.js";
 import { type Fields, withoutUndefined } from "../../values/records.js";
 import { mapSubschemas, modernized } from "./walk-schema.js";
@@ -51,4 +52,9 @@ export function answerChecker(schema: Fields): CheckAnswer {
       path: instanceLocation.split("/").slice(1).map(decodeURIComponent),
     }));
   };
+}
+
+export function invalidAnswer(issues: readonly SchemaIssue[]): FormatError {
+  const reasons = issues.map(({ message, path = [] }) => `${path.join(".")}: ${message}`);
+  return new FormatError(`Invalid answer: ${listNames(reasons, " ")}`, { issues });
 }

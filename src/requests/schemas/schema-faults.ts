@@ -34,11 +34,27 @@ function faultOf(schema: Fields, root: Fields): SchemaFault | undefined {
     : { problem: `has a key "${stray}" with no value`, fix: "Put text that holds a comma in quotes." };
 }
 
+/** A `$ref` to a file or a URL, which no provider follows. One that names an `$id` in the same schema is not outside it. */
+export function findOutsideReference(root: Fields): SchemaFault | undefined {
+  const schemas = allSchemas(root);
+  const ids = schemas.flatMap(({ $id }) => (typeof $id === "string" ? $id : []));
+  for (const { $ref } of schemas) {
+    const [file = ""] = typeof $ref === "string" ? $ref.split("#") : [];
+    if (file === "" || ids.some((id) => id.endsWith(file))) continue;
+    const fix =
+      $ref === root.$ref
+        ? "To read a whole schema from a file, give its path as the value of output."
+        : 'Copy that schema under $defs, and refer to it as "#/$defs/name".';
+    return { problem: `refers to "${$ref}", which is outside the schema`, fix };
+  }
+  return undefined;
+}
+
 /** The first thing that makes a JSON Schema invalid, of those that are easily written. */
 export function findSchemaFault(root: Fields): SchemaFault | undefined {
   for (const schema of allSchemas(root)) {
     const fault = faultOf(schema, root);
     if (fault) return fault;
   }
-  return undefined;
+  return findOutsideReference(root);
 }

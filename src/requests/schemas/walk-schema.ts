@@ -68,3 +68,11 @@ export function modernized(root: Fields): Fields {
     ? { ...rest, $defs: { ...definitions, ...(rest.$defs as Fields | undefined) } }
     : rest;
 }
+
+/** The schema with an object at its top, if it has one there or has a `$ref` to one. */
+export function withObjectAtTop(schema: Fields): Fields | undefined {
+  if (schema.type === "object") return schema;
+  const { $ref, ...rest } = schema;
+  const target = resolveReference(schema, $ref);
+  return target?.type === "object" ? { ...target, ...rest } : undefined;
+}

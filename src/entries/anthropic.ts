@@ -1,0 +1,51 @@
+// The request function for Anthropic, with the types of `@anthropic-ai/sdk`. It is imported for its types alone.
+
+import type Anthropic from "@anthropic-ai/sdk";
+import type { AnswerOf, AnyPrompt, MessageValuesOf } from "../prompt/typed-prompt.js";
+import { ANTHROPIC } from "../requests/anthropic/to-anthropic.js";
+import { makeRequest } from "../requests/make-request.js";
+import type { AnswerField, OverridesOf, StreamField } from "../requests/request-types.js";
+import { withAnswerParser } from "../requests/schemas/answer-parser.js";
+
+/** The API takes these three for older models, although newer versions of the SDK do not list them. */
+type RequestFields = Omit<Anthropic.MessageCreateParams, "stream"> & {
+  temperature?: number;
+  top_p?: number;
+  top_k?: number;
+};
+type ParsedFormat<Answer> = Anthropic.JSONOutputFormat & { parse(content: string): Answer };
+
+/** The third argument of `toAnthropic`. */
+export type AnthropicOverrides = OverridesOf<RequestFields, Anthropic.ToolUnion>;
+
+/** What `toAnthropic` returns. */
+export type AnthropicRequest<Stream = false, Answer = unknown, Format = never> = RequestFields &
+  StreamField<Stream> &
+  AnswerField<
+    "output_config",
+    [Format] extends [never] ? never : { format: Format },
+    Answer,
+    { format: ParsedFormat<Answer> }
+  >;
+
+const CLIENT = withAnswerParser(ANTHROPIC, (parse) => ({ parse }));
+
+/**
+ * Fills a prompt, and returns the argument of `messages.create`, `messages.stream` and `messages.parse`.
+ *
+ * @example await anthropic.messages.create(toAnthropic(prompt, { question }));
+ */
+export function toAnthropic<
+  Subject extends AnyPrompt,
+  Stream extends boolean = false,
+  Format extends Anthropic.OutputConfig["format"] = never,
+>(
+  prompt: Subject,
+  values?: MessageValuesOf<Subject>,
+  overrides?: AnthropicOverrides & {
+    stream?: Stream;
+    output_config?: (Anthropic.OutputConfig & { format?: Format }) | undefined;
+  },
+): NoInfer<AnthropicRequest<Stream, AnswerOf<Subject>, Format>> {
+  return makeRequest(CLIENT, prompt, values, overrides);
+}

@@ -1,0 +1,31 @@
+// The request function for Gemini, with the types of `@google/genai`. It is imported for its types alone.
+
+import type { Content, GenerateContentConfig, GenerateContentParameters, ToolUnion } from "@google/genai";
+import type { AnyPrompt, MessageValuesOf } from "../prompt/typed-prompt.js";
+import { toGemini as toUntyped } from "../requests/gemini/to-gemini.js";
+import type { OverridesOf } from "../requests/request-types.js";
+
+/** The third argument of `toGemini`. */
+export type GeminiOverrides = OverridesOf<
+  Omit<GenerateContentParameters, "config"> & {
+    config: { [Key in keyof GenerateContentConfig]?: GenerateContentConfig[Key] | undefined };
+  },
+  ToolUnion
+>;
+
+/** What `toGemini` returns. */
+export interface GeminiRequest extends GenerateContentParameters {
+  contents: Content[];
+  config: GenerateContentConfig;
+}
+
+/**
+ * Fills a prompt, and returns the argument of `models.generateContent` and `models.generateContentStream`.
+ *
+ * @example await ai.models.generateContent(toGemini(prompt, { question }, { config: { temperature: 0 } }));
+ */
+export const toGemini = toUntyped as <Subject extends AnyPrompt>(
+  prompt: Subject,
+  values?: MessageValuesOf<Subject>,
+  overrides?: GeminiOverrides,
+) => GeminiRequest;

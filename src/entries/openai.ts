@@ -1,0 +1,85 @@
+// The request functions for OpenAI, with the types of the package `openai`. It is imported for its types alone.
+
+import type OpenAI from "openai";
+import type { AutoParseableResponseFormat, AutoParseableTextFormat } from "openai/lib/parser";
+import type { AnswerOf, AnyPrompt, MessageValuesOf } from "../prompt/typed-prompt.js";
+import { makeRequest } from "../requests/make-request.js";
+import { OPENAI_CHAT } from "../requests/openai/to-openai.js";
+import { OPENAI_RESPONSES } from "../requests/openai/to-openai-responses.js";
+import type { AnswerField, OverridesOf, StreamField } from "../requests/request-types.js";
+import { withAnswerParser } from "../requests/schemas/answer-parser.js";
+
+type ChatFields = Omit<OpenAI.ChatCompletionCreateParams, "stream">;
+type ResponsesFields = Omit<OpenAI.Responses.ResponseCreateParams, "stream">;
+type TextConfig = OpenAI.Responses.ResponseTextConfig;
+/** In openai 7 an item of this type may change the answer's format, and a list that may hold one has no typed answer. */
+type InputItem = Exclude<OpenAI.Responses.ResponseInputItem, { type: "configuration_update" }>;
+
+/** The third argument of `toOpenAI`. */
+export type OpenAIOverrides = OverridesOf<ChatFields, OpenAI.ChatCompletionTool>;
+/** The third argument of `toOpenAIResponses`. */
+export type OpenAIResponsesOverrides = OverridesOf<ResponsesFields, OpenAI.Responses.Tool>;
+
+/** What `toOpenAI` returns. */
+export type OpenAIRequest<Stream = false, Answer = unknown, Format = never> = ChatFields &
+  StreamField<Stream> &
+  AnswerField<"response_format", Format, Answer, AutoParseableResponseFormat<Answer>>;
+
+/** What `toOpenAIResponses` returns. */
+export type OpenAIResponsesRequest<Stream = false, Answer = unknown, Format = never> = Omit<
+  ResponsesFields,
+  "input"
+> & {
+  model: string;
+  input: InputItem[];
+} & StreamField<Stream> &
+  AnswerField<
+    "text",
+    [Format] extends [never] ? never : { format: Format },
+    Answer,
+    { format: AutoParseableTextFormat<Answer> }
+  >;
+
+const parserProperties = ($parseRaw: unknown): Record<string, unknown> => ({
+  $brand: "auto-parseable-response-format",
+  $parseRaw,
+});
+const CHAT = withAnswerParser(OPENAI_CHAT, parserProperties);
+const RESPONSES = withAnswerParser(OPENAI_RESPONSES, parserProperties);
+
+/**
+ * Fills a prompt, and returns the argument of `chat.completions.create` and `chat.completions.parse`.
+ *
+ * @example await openai.chat.completions.create(toOpenAI(prompt, { question }, { stream: true }));
+ */
+export function toOpenAI<
+  Subject extends AnyPrompt,
+  Stream extends boolean = false,
+  Format extends ChatFields["response_format"] = never,
+>(
+  prompt: Subject,
+  values?: MessageValuesOf<Subject>,
+  overrides?: OpenAIOverrides & { stream?: Stream; response_format?: Format },
+): NoInfer<OpenAIRequest<Stream, AnswerOf<Subject>, Format>> {
+  return makeRequest(CHAT, prompt, values, overrides);
+}
+
+/**
+ * Fills a prompt, and returns the argument of `responses.create` and `responses.parse`.
+ *
+ * @example await openai.responses.create(toOpenAIResponses(prompt, { question }));
+ */
+export function toOpenAIResponses<
+  Subject extends AnyPrompt,
+  Stream extends boolean = false,
+  Format extends TextConfig["format"] = never,
+>(
+  prompt: Subject,
+  values?: MessageValuesOf<Subject>,
+  overrides?: OpenAIResponsesOverrides & {
+    stream?: Stream;
+    text?: (TextConfig & { format?: Format }) | undefined;
+  },
+): NoInfer<OpenAIResponsesRequest<Stream, AnswerOf<Subject>, Format>> {
+  return makeRequest(RESPONSES, prompt, values, overrides);
+}

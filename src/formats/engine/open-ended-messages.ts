@@ -1,0 +1,29 @@
+import type { FullMessage } from "../../messages/message.js";
+import { openMark, type PlannedMessage } from "../../messages/message-marks.js";
+import type { Outline } from "../../template/outline.js";
+import { startingIn, type TextRange } from "../../text/sorted-lists.js";
+
+/** A tag or a line that ends the message before it. It has a `role` if it is sure to open a message of that role. */
+export interface Boundary extends TextRange {
+  readonly role: FullMessage["role"] | undefined;
+}
+
+/** Where the whole blocks, values and text at the start of a range end. Any other tag may matter to later messages. */
+function removableEnd({ spans }: Outline, range: TextRange): number {
+  const openBlocks: number[] = [];
+  for (const { kind, start } of startingIn(spans, range, (span) => span.start)) {
+    const isInOwnBlock = openBlocks.length > 0 && (kind === "branch" || kind === "close");
+    if (kind === "open") openBlocks.push(start);
+    else if (kind !== "value" && kind !== "raw" && !isInOwnBlock) return openBlocks[0] ?? start;
+    else if (kind === "close") openBlocks.pop();
+  }
+  return openBlocks[0] ?? range.end;
+}
+
+/** In a format whose messages last until the next one opens, the text that surely belongs to each. */
+export function openEndedMessages(outline: Outline, boundaries: readonly Boundary[]): PlannedMessage[] {
+  return boundaries.flatMap(({ role, start: opener, end: start }, index) => {
+    const end = removableEnd(outline, { start, end: boundaries[index + 1]?.start ?? outline.text.length });
+    return role && start < end ? { outline, start, end, mark: openMark(role, outline.locate(opener)) } : [];
+  });
+}

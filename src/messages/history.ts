@@ -1,0 +1,39 @@
+import { FormatError } from "../errors/errors.js";
+import { at } from "../errors/source.js";
+import { warningAt, warnRepeatedly } from "../errors/warnings.js";
+import { invalidValue } from "../template/variables.js";
+import { readGetter } from "../values/getters.js";
+import { readKey } from "../values/read-value.js";
+import { isRecord, withoutUndefined } from "../values/records.js";
+import type { Turn } from "./message.js";
+import type { InsertMark } from "./message-marks.js";
+
+const MESSAGE_FIELDS = ["role", "content", "parts", "name", "tool_calls", "tool_call_id", "providerOptions"];
+
+function isHistoryItem(item: unknown): item is Turn {
+  return isRecord(item) && (typeof item.role === "string" || typeof item.type === "string");
+}
+
+export function requireHistory(items: unknown, { reads, place }: InsertMark): readonly Turn[] {
+  if (Array.isArray(items) && items.every(isHistoryItem)) return items;
+  throw invalidValue({ name: reads.name, place }, "an array of { role, content } messages");
+}
+
+/** A client sends only own properties, and a row from a database may have getters instead. */
+export function withOwnFields(item: Turn): Turn {
+  if (Object.getPrototypeOf(item) === Object.prototype) return item;
+  if (!MESSAGE_FIELDS.some((key) => readGetter(item, key) !== undefined)) return item;
+  return withoutUndefined(Object.fromEntries(MESSAGE_FIELDS.map((key) => [key, readKey(item, key)])));
+}
+
+/** History often comes from a browser, and whoever can put a system message in it can give the model orders. */
+export function checkSystemMessage({ system, reads: { name }, place }: InsertMark): void {
+  if (system === "allow") return;
+  const fix = `Leave system and developer messages out of "${name}". If you trust its source, write <messages name="${name}" system="allow"/>.`;
+  if (system === "refuse")
+    throw new FormatError(`Invalid value for "${name}": it holds a system message`, at(place, fix));
+  const message = `"${name}" holds a system message, which the model will obey as it obeys yours`;
+  warnRepeatedly(place.source, `${place.offset} ${message}`, () =>
+    warningAt(place, "system-in-history", message, `${fix} To make this an error, write system="refuse".`),
+  );
+}

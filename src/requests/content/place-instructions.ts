@@ -1,0 +1,35 @@
+import { isInstruction } from "../../messages/message.js";
+import type { PlacedTurn } from "../../messages/message-marks.js";
+import type { NeutralRequest } from "../neutral-request.js";
+import { warnOfContent } from "../request-warnings.js";
+
+/** Whether a system message can stand between these two roles. `undefined` is the end of the chat. */
+export type FitsBetween = (before: string | undefined, after: string | undefined) => boolean;
+
+/**
+ * For a client with a field for the system prompt. That field gets the system messages that start the chat, and
+ * the later ones that cannot keep their place. One for which `mustStay` is true is never moved.
+ */
+export function placeInstructions(
+  neutral: NeutralRequest,
+  turns: readonly PlacedTurn[],
+  fitsBetween: FitsBetween,
+  mustStay?: (placed: PlacedTurn, isLater: boolean) => boolean,
+): { instructions: PlacedTurn[]; dialogue: PlacedTurn[] } {
+  const instructions: PlacedTurn[] = [];
+  const dialogue: PlacedTurn[] = [];
+  let isLater = false;
+  for (const [index, placed] of turns.entries()) {
+    isLater ||= !isInstruction(placed.turn.role);
+    const stays =
+      !isInstruction(placed.turn.role) ||
+      mustStay?.(placed, isLater) ||
+      (isLater && fitsBetween(turns[index - 1]?.turn.role, turns[index + 1]?.turn.role));
+    (stays ? dialogue : instructions).push(placed);
+    if (stays || !isLater) continue;
+    const message =
+      "A system message is moved to the start of the chat, since the provider does not take one here";
+    warnOfContent(neutral, placed.place, message, "Put it first, or say the same in a user's message.");
+  }
+  return { instructions, dialogue };
+}

@@ -1,0 +1,54 @@
+import type { Place } from "../../errors/source.js";
+import type { Turn } from "../../messages/message.js";
+import type { NeutralRequest } from "../neutral-request.js";
+import { warnOfContent } from "../request-warnings.js";
+
+/** How a client's history holds tool calls and their results, each by its id. */
+export interface ToolPairForm {
+  callsIn(turn: Turn): readonly unknown[];
+  resultsIn(turn: Turn): readonly unknown[];
+  /** Whether every call must have its result before a message that holds no result itself. */
+  closesCalls(turn: Turn): boolean;
+  /** The client itself reports a call that has no result. */
+  readonly allowsOpenCalls?: boolean;
+}
+
+const FIX = "Keep each tool call and its results together, with the results right after the call.";
+
+function mayHoldTools({ role, content, tool_calls: calls }: Turn): boolean {
+  return typeof content !== "string" || role === "tool" || calls !== undefined;
+}
+
+/** Every provider refuses a result without its call, and a call without its result. Trimming a history often leaves one. */
+export function checkToolPairs(neutral: NeutralRequest, form: ToolPairForm): void {
+  if (!neutral.turns.some(({ turn }) => mayHoldTools(turn))) return;
+  let open: Array<{ id: unknown; place: Place }> = [];
+  const closeCalls = (): void => {
+    if (open[0] && !form.allowsOpenCalls)
+      warnOfContent(
+        neutral,
+        open[0].place,
+        "A tool call has no result after it, and the provider refuses that",
+        FIX,
+      );
+    open = [];
+  };
+
+  for (const { turn, place } of neutral.turns) {
+    const results = form.resultsIn(turn);
+    if (results.length === 0 && open.length > 0 && form.closesCalls(turn)) closeCalls();
+    for (const id of form.callsIn(turn)) open.push({ id, place });
+    for (const id of results) {
+      const index = open.findLastIndex((call) => call.id === id);
+      if (index !== -1) open.splice(index, 1);
+      else
+        warnOfContent(
+          neutral,
+          place,
+          "A tool result has no call before it, and the provider refuses that",
+          FIX,
+        );
+    }
+  }
+  closeCalls();
+}

@@ -1,0 +1,52 @@
+import { isSimple, type Turn } from "../messages/message.js";
+import type { KeepMessage, PlacedTurn } from "../messages/message-marks.js";
+import { keepByFilter, renderTurns } from "../messages/render-messages.js";
+import { prepareValues } from "../prompt/prepare-values.js";
+import { readCall } from "../prompt/read-call.js";
+import { stateOf } from "../prompt/state.js";
+import type { AnyPrompt } from "../prompt/typed-prompt.js";
+import { copyData } from "../values/records.js";
+import { moveCacheToCarriers } from "./content/cache-marks.js";
+import type { RequestOverrides } from "./request-types.js";
+import { modelSettingsOf, type RequestSettings } from "./settings/model-settings.js";
+
+/** All that a request is made from, in no client's terms. Its settings and turns are copies, which a client may change. */
+export interface NeutralRequest {
+  readonly prompt: AnyPrompt;
+  readonly settings: RequestSettings;
+  readonly turns: readonly PlacedTurn[];
+  /** What the caller passed, before any schema. Tool prompts take it too. */
+  readonly values: unknown;
+  readonly overrides: RequestOverrides;
+}
+
+/** A prompt's messages with all that the file says of them. Content is a string unless it has media. */
+export function turnsOf(
+  prompt: AnyPrompt,
+  values: unknown,
+  keep?: KeepMessage,
+  trim?: boolean,
+): PlacedTurn[] {
+  const state = stateOf(prompt.prompt);
+  const call = readCall(state, values, undefined);
+  const parsed = { body: state.body, meta: prompt.meta };
+  return renderTurns(parsed, prepareValues(state, call), call.args, { keep, trim, plain: false });
+}
+
+function copyTurn(turn: Turn): Turn {
+  return isSimple(turn) ? { role: turn.role, content: turn.content } : copyData({ ...turn });
+}
+
+export function neutralRequest(
+  prompt: AnyPrompt,
+  values: unknown,
+  overrides: RequestOverrides,
+): NeutralRequest {
+  const settings = modelSettingsOf(prompt, overrides);
+  const keep = keepByFilter(overrides.filter, false);
+  const turns = turnsOf(prompt, values, keep, overrides.trim);
+  // History is the caller's, or the prompt's if it is bound or a default.
+  for (const placed of turns) if (placed.list) placed.turn = copyTurn(placed.turn);
+  moveCacheToCarriers(turns);
+  return { prompt, settings, turns, values, overrides };
+}

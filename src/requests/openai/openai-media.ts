@@ -1,0 +1,28 @@
+import type { MediaPart } from "../../messages/message.js";
+import type { PlacedTurn } from "../../messages/message-marks.js";
+import { type ClientName, cannotCarry } from "../content/client-forms.js";
+
+/** Neither of OpenAI's APIs takes audio or video by its URL. */
+export function refusePlayedUrl(
+  client: ClientName,
+  placed: PlacedTurn,
+  { url, mediaType = "" }: MediaPart,
+): void {
+  if (url && /^(?:audio|video)\//.test(mediaType))
+    throw cannotCarry(
+      client,
+      placed,
+      `a URL of the type ${mediaType}`,
+      "Use toAiSdk with a model that takes it.",
+    );
+}
+
+/** The part's own URL, or its data as one. */
+export function mediaUrl({ url, mediaType, data }: MediaPart): string {
+  return url ?? `data:${mediaType};base64,${data}`;
+}
+
+/** OpenAI wants a name with each file. */
+export function fileNameOf({ filename, mediaType = "" }: MediaPart): string {
+  return filename ?? `document.${mediaType === "text/plain" ? "txt" : mediaType.split("/")[1]}`;
+}

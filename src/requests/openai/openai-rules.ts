@@ -1,0 +1,133 @@
+import type { Turn } from "../../messages/message.js";
+import { readValue } from "../../values/read-value.js";
+import { type Fields, recordsIn } from "../../values/records.js";
+import { warnOfNoMessages } from "../content/no-messages.js";
+import { checkToolPairs, type ToolPairForm } from "../content/tool-pairs.js";
+import type { Rule } from "../make-request.js";
+import type { NeutralRequest } from "../neutral-request.js";
+import { warnOfContent } from "../request-warnings.js";
+import { keyOfSetting, warnOfField } from "../settings/model-settings.js";
+import { checkToolNames } from "../tools/tool-lists.js";
+
+// What OpenAI's two APIs ask of a request. "The SDK" is the comments on the types of the package `openai`.
+
+const MOST_STOP_SEQUENCES = 4;
+/** Source: the SDK, on `FunctionDefinition.name`. */
+const TOOL_NAME = /^[\w-]{1,64}$/;
+
+/** Source: the API's errors "messages with role 'tool' must be a response to…" and "must be followed by tool messages". */
+const CHAT_TOOL_PAIRS: ToolPairForm = {
+  callsIn: ({ tool_calls: calls }) => recordsIn(calls).map(({ id }) => id),
+  resultsIn: (turn) => (turn.role === "tool" ? [turn.tool_call_id] : []),
+  closesCalls: () => true,
+};
+
+/** Source: the API's errors "No tool call found for function call output" and "No tool output found for function call". */
+const RESPONSES_TOOL_PAIRS: ToolPairForm = {
+  callsIn: ({ type, call_id: id }: Turn) =>
+    type === "function_call" || type === "custom_tool_call" ? [id] : [],
+  resultsIn: ({ type, call_id: id }: Turn) =>
+    type === "function_call_output" || type === "custom_tool_call_output" ? [id] : [],
+  closesCalls: () => false,
+};
+
+/** The calls may also be in a response or an item that OpenAI has stored. */
+const pairResponsesTools: Rule = (request, neutral) => {
+  const isStored = request.previous_response_id != null || request.conversation != null;
+  if (!isStored && !neutral.turns.some(({ turn }) => turn.type === "item_reference"))
+    checkToolPairs(neutral, RESPONSES_TOOL_PAIRS);
+};
+
+const nameTools: Rule = ({ tools }, neutral) =>
+  checkToolNames(neutral, tools, TOOL_NAME, "Use at most 64 letters, digits, underscores and hyphens.");
+
+/** The API refuses both names together, and some compatible servers know only the older one. */
+const useOneTokenLimit: Rule = (request, { overrides }) => {
+  if ("max_tokens" in overrides && !("max_completion_tokens" in overrides))
+    delete request.max_completion_tokens;
+  if (request.max_tokens === undefined || "max_tokens" in overrides) return;
+  delete request["max_completion_tokens" in overrides ? "max_tokens" : "max_completion_tokens"];
+};
+
+/** Source: the API's error "'parallel_tool_calls' is only allowed when 'tools' are specified". It says nothing without them. */
+const dropParallelCallsWithoutTools: Rule = (request, { overrides }) => {
+  if (request.parallel_tool_calls !== undefined && !request.tools && !("parallel_tool_calls" in overrides))
+    delete request.parallel_tool_calls;
+};
+
+/** Source: the SDK, on `stop`. */
+const limitStopSequences: Rule = ({ stop }, { prompt }) => {
+  if (!Array.isArray(stop) || stop.length <= MOST_STOP_SEQUENCES) return;
+  const problem = `has more than ${MOST_STOP_SEQUENCES} sequences, and OpenAI refuses that`;
+  warnOfField(
+    prompt,
+    keyOfSetting(prompt, "stop"),
+    "unsupported-setting",
+    problem,
+    "Keep the most important ones.",
+  );
+};
+
+/** Source: the API's error "'messages' must contain the word 'json' in some form". */
+function requireWordJson(neutral: NeutralRequest, format: unknown, messages: unknown): void {
+  if (readValue(format, "type") !== "json_object" || /json/i.test(JSON.stringify(messages) ?? "")) return;
+  const message =
+    'The request asks for any JSON, and OpenAI refuses that unless a message has the word "JSON"';
+  warnOfContent(
+    neutral,
+    undefined,
+    message,
+    "Tell the model to answer in JSON, or give the answer a schema.",
+  );
+}
+
+/**
+ * OpenAI caches the start of every request by itself, and only newer models take breakpoints. A request with
+ * `prompt_cache_options` is for one of those. Source: the SDK, on that field and on `prompt_cache_breakpoint`.
+ */
+function addBreakpoints(field: string, textType: string, canCarry: (message: Fields) => boolean): Rule {
+  return (request, { turns, overrides }) => {
+    if (request.prompt_cache_options == null || field in overrides) return;
+    const messages = recordsIn(request[field]);
+    for (const [index, { cache }] of turns.entries()) {
+      const message = cache && messages.slice(0, index + 1).findLast(canCarry);
+      if (!message) continue;
+      const { content } = message;
+      const parts = typeof content === "string" ? [{ type: textType, text: content }] : recordsIn(content);
+      message.content = [
+        ...parts.slice(0, -1),
+        { ...parts.at(-1), prompt_cache_breakpoint: { mode: "explicit" } },
+      ];
+    }
+  };
+}
+
+function hasContent({ content }: Fields): boolean {
+  return typeof content === "string"
+    ? content !== ""
+    : recordsIn(content).some(({ type }) => type !== "refusal");
+}
+
+export const CHAT_RULES: readonly Rule[] = [
+  ({ messages }, neutral) => warnOfNoMessages(neutral, messages),
+  (_, neutral) => checkToolPairs(neutral, CHAT_TOOL_PAIRS),
+  nameTools,
+  useOneTokenLimit,
+  dropParallelCallsWithoutTools,
+  limitStopSequences,
+  (request, neutral) => requireWordJson(neutral, request.response_format, request.messages),
+  addBreakpoints("messages", "text", hasContent),
+];
+
+export const RESPONSES_RULES: readonly Rule[] = [
+  ({ input, previous_response_id: previous }, neutral) => previous ?? warnOfNoMessages(neutral, input),
+  pairResponsesTools,
+  nameTools,
+  (request, neutral) => requireWordJson(neutral, readValue(request.text, "format"), request.input),
+  // The text of an assistant's message is `output_text`, which has no such field.
+  addBreakpoints(
+    "input",
+    "input_text",
+    (item) => item.role !== "assistant" && item.role != null && hasContent(item),
+  ),
+];
