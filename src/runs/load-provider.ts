@@ -1,7 +1,7 @@
 import { importProvider } from "#import-provider";
 import { TextPromptsError } from "../errors/errors.js";
 import { missingPackage } from "../errors/missing-package.js";
-import { splitModelName } from "../requests/model-names.js";
+import { splitModelName } from "../requests/settings/model-names.js";
 import type { Model } from "./wrap-model.js";
 
 /** The model for a name, from the default instance of its provider's package. */

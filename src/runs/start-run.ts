@@ -2,17 +2,12 @@ import { randomUUID } from "node:crypto";
 import { entryOf } from "../library/library.js";
 import { type AnyPrompt, untyped } from "../prompt/typed-prompt.js";
 import { baseName } from "../text/path-names.js";
-import { type Fields, isRecord, own } from "../values/records.js";
+import { type Fields, own } from "../values/records.js";
 import { fingerprint, templateOf } from "./fingerprint.js";
 import { RECORD_FORMAT, type RunRecord } from "./run-record.js";
 import type { AppendRun } from "./run-store.js";
 import { type EndSpan, type Tracer, traceRun } from "./trace-run.js";
-
-/** What a million tokens cost, in any one currency. */
-export interface Price {
-  input: number;
-  output: number;
-}
+import { costOf, type Price, readUsage } from "./usage.js";
 
 export interface Recorder {
   readonly append: AppendRun | undefined;
@@ -46,13 +41,6 @@ export interface Run {
   fail(error: unknown, usage?: unknown): Promise<RunRecord>;
   /** Records an answer, which is a failed one if there is a `failure`. */
   answer(text: string, usage: unknown, failure: unknown): Promise<RunRecord>;
-}
-
-/** A result holds a number, and a provider an object with a total. */
-function tokens(usage: unknown, key: string): number | null {
-  const count = isRecord(usage) ? usage[key] : undefined;
-  const total = isRecord(count) ? count.total : count;
-  return typeof total === "number" && Number.isFinite(total) ? total : null;
 }
 
 function describeError(error: unknown): string {
@@ -108,20 +96,19 @@ export function startRun({ append, tracer, prices, recordContent }: Recorder, st
   };
 
   const record = async ({ status, usage, answer, error }: RunOutcome): Promise<RunRecord> => {
-    const [inputTokens, outputTokens] = [tokens(usage, "inputTokens"), tokens(usage, "outputTokens")];
+    const tokens = readUsage(usage);
     const price = own(prices, `${begun.provider}/${begun.model}`) ?? own(prices, begun.model);
-    const known = price && inputTokens !== null && outputTokens !== null;
     const finished: RunRecord = {
       ...begun,
       status,
-      inputTokens,
-      outputTokens,
+      inputTokens: tokens.input,
+      outputTokens: tokens.output,
       latencyMs: Math.round(performance.now() - began),
-      cost: known ? (inputTokens * price.input + outputTokens * price.output) / 1e6 : null,
+      cost: costOf(tokens, price),
       ...(status === "error" && { error: describeError(error) }),
       ...(recordContent && { values: start.values, answer }),
     };
-    endSpan?.(finished);
+    endSpan?.(finished, tokens);
     // A plain string already has the user's values in it, so it is content and no template.
     const keepsText = typeof prompt === "object" || (prompt !== undefined && recordContent);
     await append?.(finished, keepsText ? templateOf(prompt) : undefined);

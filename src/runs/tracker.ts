@@ -5,14 +5,15 @@ import { type PathLike, toAbsolutePath } from "../files/to-path.js";
 import { Prompt } from "../prompt/prompt.js";
 import type { StandardSchema } from "../prompt/standard-schema.js";
 import type { AnyPrompt, MessageValuesOf } from "../prompt/typed-prompt.js";
-import { type AiSdkOverrides, toAiSdk } from "../requests/clients/to-ai-sdk.js";
-import { loadAiSdk, refuseOldAiSdk } from "../requests/load-ai-sdk.js";
+import { loadAiSdk, refuseOldAiSdk } from "../requests/ai-sdk/load-ai-sdk.js";
+import { type AiSdkOverrides, toAiSdk } from "../requests/ai-sdk/to-ai-sdk.js";
 import { answerFailure } from "./finish-reason.js";
 import { modelNamed } from "./load-provider.js";
 import { DEFAULT_DIR, type RunRecord } from "./run-record.js";
 import { runStore } from "./run-store.js";
-import { type Price, type Recorder, startRun } from "./start-run.js";
+import { type Recorder, startRun } from "./start-run.js";
 import type { Tracer } from "./trace-run.js";
+import { isValidPrice, type Price } from "./usage.js";
 import { type Model, wrapModel } from "./wrap-model.js";
 
 type Request = Parameters<typeof generateText>[0];
@@ -112,11 +113,10 @@ function toRequest(
 }
 
 function checkPrices(prices: TrackerOptions["prices"]): void {
-  const [model] =
-    Object.entries(prices ?? {}).find(([, price]) => !(price?.input >= 0 && price.output >= 0)) ?? [];
+  const [model] = Object.entries(prices ?? {}).find(([, price]) => !isValidPrice(price)) ?? [];
   if (model !== undefined)
     throw new TextPromptsError(`Invalid price for "${model}"`, {
-      fix: "Pass { input, output }, each per million tokens.",
+      fix: "Pass { input, output }, each per million tokens. cacheRead and cacheWrite are optional.",
     });
 }
 
