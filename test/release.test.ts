@@ -20,7 +20,10 @@ test.each(Object.entries(results))("%s loads, formats and is fingerprinted as in
     messages: prompt.messages(values),
     fingerprint: fingerprint(prompt),
   };
-  expect([actual, warnings]).toEqual([expected, []]);
+  expect(actual).toEqual(expected);
+  // All the files get the same values, and only one has a tag for the history among them.
+  const unusedHistory = { message: expect.stringContaining('"history" are not sent') };
+  expect(warnings).toMatchObject(file === "chat.txt" ? [] : [unusedHistory]);
 });
 
 test("its run log is read whole", async () => {

@@ -155,7 +155,7 @@ describe("requests", () => {
   });
 
   test("JSON without a schema is sent where it can be, and is warned of elsewhere", () => {
-    const prompt = parse("Hi", "model: m\noutput: {format: json}");
+    const prompt = parse("Answer in JSON", "model: m\noutput: {format: json}");
     const warnings = collectWarnings();
     expect(toOpenAI(prompt).response_format).toEqual({ type: "json_object" });
     toAnthropic(prompt);

@@ -197,7 +197,7 @@ tools:
   });
 
   test("the caller's tool replaces one of the same name, and others are added", () => {
-    const tools = { other: {}, forecast: { execute() {} } };
+    const tools = { other: { inputSchema: {} }, forecast: { inputSchema: {}, execute() {} } };
     expect(toAiSdk(parse("user:\nHi", header), {}, { tools, output: undefined }).tools).toEqual(tools);
   });
 

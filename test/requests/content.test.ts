@@ -197,10 +197,12 @@ describe("history", () => {
     const block = { ...text("T"), cache_control: ephemeral };
     const history = [{ role: "system", content: [block] }];
     expect(toAnthropic(prompt, { history }).system).toEqual([text("S"), block]);
-    expect(toAiSdk(prompt, { history }).system).toEqual([
-      { role: "system", content: "S" },
-      { role: "system", content: "T", providerOptions: { anthropic: { cacheControl: ephemeral } } },
-    ]);
+    expect(toAiSdk(prompt, { history })).toMatchObject({
+      system: "S",
+      messages: [
+        { role: "system", content: "T", providerOptions: { anthropic: { cacheControl: ephemeral } } },
+      ],
+    });
   });
 
   test("a row with getters is sent as data, and a role that no client has is refused", () => {

@@ -50,7 +50,7 @@ test.each([false, true])("the openai client sends the whole request (stream: %s)
     top_p: 0.9,
     max_completion_tokens: 200,
     stop: ["END"],
-    response_format: { type: "json_schema", json_schema: { name: "triage", schema } },
+    response_format: { type: "json_schema", json_schema: { name: "triage", schema, strict: true } },
     tools: [{ type: "function", function: { name: "find", description: "Search Acme", parameters } }],
     stream,
   });
