@@ -19,7 +19,7 @@ type ParsedFormat<Answer> = Anthropic.JSONOutputFormat & { parse(content: string
 export type AnthropicOverrides = OverridesOf<RequestFields, Anthropic.ToolUnion>;
 
 /** What `toAnthropic` returns. */
-export type AnthropicRequest<Stream = false, Answer = unknown, Format = never> = RequestFields &
+export type AnthropicRequest<Stream = never, Answer = unknown, Format = never> = RequestFields &
   StreamField<Stream> &
   AnswerField<
     "output_config",
@@ -37,7 +37,7 @@ const CLIENT = withAnswerParser(ANTHROPIC, (parse) => ({ parse }));
  */
 export function toAnthropic<
   Subject extends AnyPrompt,
-  Stream extends boolean = false,
+  Stream extends boolean = never,
   Format extends Anthropic.OutputConfig["format"] = never,
 >(
   prompt: Subject,

@@ -8,7 +8,11 @@ import type { OverridesOf } from "../requests/request-types.js";
 /** The third argument of `toGemini`. */
 export type GeminiOverrides = OverridesOf<
   Omit<GenerateContentParameters, "config"> & {
-    config: { [Key in keyof GenerateContentConfig]?: GenerateContentConfig[Key] | undefined };
+    config: {
+      [Key in Exclude<keyof GenerateContentConfig, "tools">]?: GenerateContentConfig[Key] | undefined;
+    } & {
+      tools?: ReadonlyArray<ToolUnion | AnyPrompt> | undefined;
+    };
   },
   ToolUnion
 >;

@@ -21,12 +21,12 @@ export type OpenAIOverrides = OverridesOf<ChatFields, OpenAI.ChatCompletionTool>
 export type OpenAIResponsesOverrides = OverridesOf<ResponsesFields, OpenAI.Responses.Tool>;
 
 /** What `toOpenAI` returns. */
-export type OpenAIRequest<Stream = false, Answer = unknown, Format = never> = ChatFields &
+export type OpenAIRequest<Stream = never, Answer = unknown, Format = never> = ChatFields &
   StreamField<Stream> &
   AnswerField<"response_format", Format, Answer, AutoParseableResponseFormat<Answer>>;
 
 /** What `toOpenAIResponses` returns. */
-export type OpenAIResponsesRequest<Stream = false, Answer = unknown, Format = never> = Omit<
+export type OpenAIResponsesRequest<Stream = never, Answer = unknown, Format = never> = Omit<
   ResponsesFields,
   "input"
 > & {
@@ -54,7 +54,7 @@ const RESPONSES = withAnswerParser(OPENAI_RESPONSES, parserProperties);
  */
 export function toOpenAI<
   Subject extends AnyPrompt,
-  Stream extends boolean = false,
+  Stream extends boolean = never,
   Format extends ChatFields["response_format"] = never,
 >(
   prompt: Subject,
@@ -71,7 +71,7 @@ export function toOpenAI<
  */
 export function toOpenAIResponses<
   Subject extends AnyPrompt,
-  Stream extends boolean = false,
+  Stream extends boolean = never,
   Format extends TextConfig["format"] = never,
 >(
   prompt: Subject,

@@ -1,6 +1,6 @@
 import { TemplateError, TextPromptsError } from "../errors/errors.js";
 import { onWarning } from "../errors/warnings.js";
-import { conversationOf, roleInHeader } from "../messages/render-messages.js";
+import { conversationOf, roleInHeader, systemPolicyInHeader } from "../messages/render-messages.js";
 import { schemaFileError } from "../parse/schema-file.js";
 import type { Prompt } from "../prompt/prompt.js";
 import { bodyOf } from "../prompt/state.js";
@@ -16,6 +16,7 @@ export function lintRequest(prompt: Prompt): LintProblem[] {
   const checks = [
     () => modelSettingsOf(prompt, ANY_OVERRIDES),
     () => conversationOf(bodyOf(prompt), meta).isSingle && roleInHeader(bodyOf(prompt), meta),
+    () => systemPolicyInHeader(bodyOf(prompt), meta),
   ];
   try {
     for (const check of checks) {

@@ -1,5 +1,5 @@
 import { warn } from "../errors/warnings.js";
-import { conversationOf, roleInHeader } from "../messages/render-messages.js";
+import { conversationOf, roleInHeader, systemPolicyInHeader } from "../messages/render-messages.js";
 import type { ParsedPrompt } from "../parse/parse-prompt.js";
 import { BasePrompt } from "../prompt/base-prompt.js";
 import { promptStringOf } from "../prompt/prompt-string.js";
@@ -13,6 +13,7 @@ export function checkPrompt({ path, meta, body }: ParsedPrompt): void {
 
   const conversation = conversationOf(body, meta);
   if (conversation.isSingle) roleInHeader(body, meta);
+  systemPolicyInHeader(body, meta);
   for (const warning of conversation.warnings) warn(warning);
 
   modelSettingsOf(new BasePrompt({ path, meta, prompt: promptStringOf({ body }) }), ANY_OVERRIDES);

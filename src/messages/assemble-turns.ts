@@ -4,9 +4,9 @@ import { warningAt, warnRepeatedly } from "../errors/warnings.js";
 import { type Declarations, optionality } from "../template/declarations.js";
 import { NO_VALUES, type Rendered, type Segment, trimTemplateSpace } from "../template/marks.js";
 import { missingError } from "../template/variables.js";
-import { checkSystemMessage, requireHistory, withOwnFields } from "./history.js";
+import { checkRole, requireHistory, withOwnFields } from "./history.js";
 import { toMediaParts } from "./media.js";
-import { type ContentPart, isInstruction } from "./message.js";
+import type { Cache, ContentPart } from "./message.js";
 import type { InsertMark, KeepMessage, MessageMark, OpenMark, PlacedTurn } from "./message-marks.js";
 import { neverClosed, textBetweenMessages } from "./plan-messages.js";
 
@@ -17,6 +17,8 @@ export interface AssembleOptions {
   readonly plain: boolean;
   /** For a body that is one message, the mark that stands for its missing role tag. */
   readonly single: OpenMark | undefined;
+  /** The header's `system_in_history`, for the lists that have no `system` attribute. */
+  readonly system: InsertMark["system"];
   readonly declarations: Declarations | undefined;
 }
 
@@ -82,9 +84,8 @@ class Assembler {
     if (open && open !== this.options.single) throw neverClosed(open.role, open.place);
     if (open) this.close(open);
     const { dropped } = this;
-    const lacksQuestion =
-      dropped?.after === turns.length && !["user", "tool"].includes(turns.at(-1)?.turn.role ?? "");
-    if (lacksQuestion) {
+    const isQuestion = ({ turn: { role } }: PlacedTurn): boolean => role === "user" || role === "tool";
+    if (dropped && !turns.slice(Math.max(0, dropped.after - 1)).some(isQuestion)) {
       const message =
         "This message is empty and is left out, so the conversation does not end with the user's";
       warnRepeatedly(dropped.place, "empty", () =>
@@ -121,10 +122,17 @@ class Assembler {
     this.parts = undefined;
     if (content !== "") {
       const turn = { role: plain && role === "developer" ? "system" : role, content };
-      this.turns.push({ turn, place, list: undefined, cache });
+      this.turns.push({ turn, place, list: undefined, cache: undefined });
     } else if (role === "user" && open !== single) {
       this.dropped = { place, after: this.turns.length };
     }
+    this.cacheUpToHere(cache);
+  }
+
+  /** A mark stands for all that comes before it, so that of an empty message or list goes on the message before. */
+  private cacheUpToHere(cache: Cache | undefined): void {
+    const last = cache && this.turns.at(-1);
+    if (last && last.cache !== "1h") last.cache = cache;
   }
 
   /** The value of a tag, where an optional one that is absent is an empty list. */
@@ -151,17 +159,16 @@ class Assembler {
     for (const part of media) parts.push(part);
   }
 
-  private addHistory(list: InsertMark, value: unknown): void {
-    const { keep, plain } = this.options;
-    let last: PlacedTurn | undefined;
+  private addHistory(mark: InsertMark, value: unknown): void {
+    const { keep, plain, system } = this.options;
+    const list = system && !mark.system ? { ...mark, system } : mark;
     for (const item of requireHistory(this.givenFor(list, value), list)) {
       const turn = plain ? item : withOwnFields(item);
       if (keep && !keep(turn.role ?? "assistant", list)) continue;
-      if (isInstruction(turn.role)) checkSystemMessage(list);
-      last = { turn, place: list.place, list, cache: undefined };
-      this.turns.push(last);
+      checkRole(turn.role, list);
+      this.turns.push({ turn, place: list.place, list, cache: undefined });
     }
-    if (last) last.cache = list.cache;
+    this.cacheUpToHere(list.cache);
   }
 }
 

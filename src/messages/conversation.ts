@@ -10,18 +10,14 @@ import { planMessages } from "./plan-messages.js";
 /** A filter may leave out any set of messages, and each set is compiled. Only so many are kept. */
 const MOST_VARIANTS = 32;
 
-/** A list that is passed is filtered message by message. It need not be passed if no ordinary message of it would stay. */
-function isKept({ mark }: PlannedMessage, keep: KeepMessage, values: Fields): boolean {
-  if (mark.kind === "open") return keep(mark.role, mark);
-  return readValue(values, mark.reads.name) !== undefined || keep("user", mark) || keep("assistant", mark);
-}
-
 /** A template as messages. */
 export class Conversation {
   readonly plan: Plan;
   /** Some tag reads the value `history`. */
   readonly readsHistory: boolean;
   private readonly whole: MarkedTemplate;
+  /** The names that the caller passes, as opposed to the items of loops. */
+  private readonly passedNames: ReadonlySet<string>;
   private readonly variants = new Map<string, MarkedTemplate>();
 
   constructor(
@@ -30,8 +26,8 @@ export class Conversation {
   ) {
     this.plan = template.planMessages?.(hasRole) ?? planMessages(template, hasRole);
     this.whole = this.template.withEdits(this.plan.edits);
-    this.readsHistory =
-      !this.plan.unusedHistoryFix && this.whole.variables.some(({ name }) => rootOf(name) === "history");
+    this.passedNames = new Set(this.whole.variables.map(({ name }) => rootOf(name)));
+    this.readsHistory = !this.plan.ignoresHistory && this.passedNames.has("history");
   }
 
   get isSingle(): boolean {
@@ -52,7 +48,7 @@ export class Conversation {
   select(keep: KeepMessage | undefined, values: Fields): MarkedTemplate {
     if (!keep) return this.whole;
     const { messages } = this.plan;
-    const kept = messages.map((message) => isKept(message, keep, values));
+    const kept = messages.map((message) => this.isKept(message, keep, values));
     if (!kept.includes(false)) return this.whole;
 
     const key = kept.map(Number).join("");
@@ -67,5 +63,13 @@ export class Conversation {
     if (this.variants.size === MOST_VARIANTS) this.variants.clear();
     this.variants.set(key, variant);
     return variant;
+  }
+
+  /** A list that has a value is filtered message by message. It needs none if no ordinary message of it would stay. */
+  private isKept({ mark }: PlannedMessage, keep: KeepMessage, values: Fields): boolean {
+    if (mark.kind === "open") return keep(mark.role, mark);
+    const { name } = mark.reads;
+    const isAbsent = this.passedNames.has(rootOf(name)) && readValue(values, name) === undefined;
+    return !isAbsent || keep("user", mark) || keep("assistant", mark);
   }
 }

@@ -5,7 +5,7 @@ import { invalidValue } from "../template/variables.js";
 import { readGetter } from "../values/getters.js";
 import { readKey } from "../values/read-value.js";
 import { isRecord, withoutUndefined } from "../values/records.js";
-import type { Turn } from "./message.js";
+import { isInstruction, type Turn } from "./message.js";
 import type { InsertMark } from "./message-marks.js";
 
 const MESSAGE_FIELDS = ["role", "content", "parts", "name", "tool_calls", "tool_call_id", "providerOptions"];
@@ -15,8 +15,12 @@ function isHistoryItem(item: unknown): item is Turn {
 }
 
 export function requireHistory(items: unknown, { reads, place }: InsertMark): readonly Turn[] {
-  if (Array.isArray(items) && items.every(isHistoryItem)) return items;
-  throw invalidValue({ name: reads.name, place }, "an array of { role, content } messages");
+  if (!Array.isArray(items))
+    throw invalidValue({ name: reads.name, place }, "an array of { role, content } messages");
+  const wrong = items.findIndex((item) => !isHistoryItem(item));
+  if (wrong === -1) return items;
+  const fix = `Give ${reads.name}[${wrong}] a role and its content.`;
+  throw invalidValue({ name: reads.name, place }, "an array of { role, content } messages", fix);
 }
 
 /** A client sends only own properties, and a row from a database may have getters instead. */
@@ -27,13 +31,15 @@ export function withOwnFields(item: Turn): Turn {
 }
 
 /** History often comes from a browser, and whoever can put a system message in it can give the model orders. */
-export function checkSystemMessage({ system, reads: { name }, place }: InsertMark): void {
-  if (system === "allow") return;
-  const fix = `Leave system and developer messages out of "${name}". If you trust its source, write <messages name="${name}" system="allow"/>.`;
+export function checkRole(role: unknown, { system, reads: { name }, place }: InsertMark): void {
+  if (role === "user" || role === "assistant" || system === "allow") return;
+  // Some servers take a role in any letter case.
+  if (!isInstruction(String(role).trim().toLowerCase())) return;
+  const fix = `Leave system and developer messages out of "${name}". If you trust its source, set system="allow" on the <messages> tag, or system_in_history in the header.`;
   if (system === "refuse")
     throw new FormatError(`Invalid value for "${name}": it holds a system message`, at(place, fix));
   const message = `"${name}" holds a system message, which the model will obey as it obeys yours`;
   warnRepeatedly(place.source, `${place.offset} ${message}`, () =>
-    warningAt(place, "system-in-history", message, `${fix} To make this an error, write system="refuse".`),
+    warningAt(place, "system-in-history", message, `${fix} To make this an error, set it to "refuse".`),
   );
 }

@@ -28,6 +28,8 @@ export interface CloseMark extends Mark {
   readonly written: string;
 }
 
+export const SYSTEM_POLICIES = ["refuse", "allow"] as const;
+
 /** `<messages name="history"/>` or `<media name="photo"/>` */
 export interface InsertMark extends Mark {
   readonly kind: "messages" | "media";
@@ -35,7 +37,7 @@ export interface InsertMark extends Mark {
   readonly tags: readonly string[];
   readonly cache: Cache | undefined;
   /** What becomes of a system message in the list. Without this, it is sent with a warning. */
-  readonly system?: "allow" | "refuse" | undefined;
+  readonly system?: (typeof SYSTEM_POLICIES)[number] | undefined;
   /** The tag has a line to itself, and takes that line along. */
   readonly takesLine: boolean;
 }
@@ -69,8 +71,10 @@ export interface Plan {
   /** The body has no role tags that count, so all of it is one message. */
   readonly isSingle: boolean;
   readonly warnings: readonly Warning[];
-  /** Set if the format knows that `history` is not inserted although a tag may print it, and has a fix of its own. */
-  readonly unusedHistoryFix?: string;
+  /** How to insert `history`, in a format that has no `<messages>` tag. */
+  readonly historyFix?: string;
+  /** `history` is probably meant to be inserted, although a tag prints it. */
+  readonly ignoresHistory?: boolean;
   /** For a format with marks of its own: turns what was rendered into segments with the marks above. */
   arrange?(segments: readonly Segment[], call: ArrangeCall): readonly Segment[];
 }

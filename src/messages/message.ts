@@ -5,8 +5,10 @@ export type Role = "system" | "user" | "assistant";
 /** A message whose content is one text. */
 export type Message = { [Each in Role]: { role: Each; content: string } }[Role];
 
-/** What `<messages>` inserts: a message in this library's form or a client's own, or an item of OpenAI's Responses API. */
-export type HistoryMessage = AtLeast<{ role: string } | { type?: string | null | undefined }>;
+/** What `<messages>` inserts: a message in this library's form or a client's own, such as Gemini's `Content`, or an item of OpenAI's Responses API. */
+export type HistoryMessage = AtLeast<
+  { role: string } | { type?: string | null | undefined } | { parts?: readonly object[] | undefined }
+>;
 
 export interface TextPart {
   type: "text";

@@ -9,7 +9,13 @@ import type { Fields } from "../values/records.js";
 import { type AssembleOptions, assembleTurns } from "./assemble-turns.js";
 import { Conversation } from "./conversation.js";
 import type { FullMessage, MessagesOptions, Turn } from "./message.js";
-import { type KeepMessage, openMark, type PlacedTurn } from "./message-marks.js";
+import {
+  type InsertMark,
+  type KeepMessage,
+  openMark,
+  type PlacedTurn,
+  SYSTEM_POLICIES,
+} from "./message-marks.js";
 
 const ROLES = ["system", "developer", "user", "assistant"] as const;
 
@@ -32,14 +38,23 @@ export function conversationOf(body: Body, meta: PromptMeta | null): Conversatio
   return conversation;
 }
 
+function choiceInHeader<Choice>(body: Body, key: string, given: unknown, choices: readonly Choice[]): Choice {
+  const choice = choices.find((known) => known === given);
+  if (choice) return choice;
+  throw new InvalidMetadataError(
+    `Invalid metadata: unknown ${key}`,
+    atField(body, key, `Choose from: ${choices.join(", ")}.`),
+  );
+}
+
 /** The role of a body that is one message. */
 export function roleInHeader(body: Body, meta: PromptMeta | null): FullMessage["role"] {
-  const role = ROLES.find((known) => known === (meta?.extras?.role ?? "user"));
-  if (role) return role;
-  throw new InvalidMetadataError(
-    "Invalid metadata: unknown role",
-    atField(body, "role", `Choose from: ${ROLES.join(", ")}.`),
-  );
+  return choiceInHeader(body, "role", meta?.extras?.role ?? "user", ROLES);
+}
+
+export function systemPolicyInHeader(body: Body, meta: PromptMeta | null): InsertMark["system"] {
+  const given = meta?.extras?.system_in_history;
+  return given == null ? undefined : choiceInHeader(body, "system_in_history", given, SYSTEM_POLICIES);
 }
 
 /** The `filter` option as the renderer takes it. In plain messages, the file's `developer` is `system`. */
@@ -48,15 +63,20 @@ export function keepByFilter(
   plain: boolean,
 ): KeepMessage | undefined {
   if (!filter) return undefined;
-  return (role, { kind, tags }) =>
-    filter({ role: plain && kind === "open" && role === "developer" ? "system" : role, tags });
+  return (role, { kind, tags }) => {
+    const kept: unknown = filter({
+      role: plain && kind === "open" && role === "developer" ? "system" : role,
+      tags,
+    });
+    if (kept instanceof Promise) throw new TypeError("filter must not be async");
+    return Boolean(kept);
+  };
 }
 
 function warnOfUnusedHistory({ root: { source } }: Body, { plan }: Conversation, history: unknown): void {
   if (!Array.isArray(history) || !history.some((message) => message?.role)) return;
   const message = 'The messages in "history" are not sent, since no tag inserts them';
-  const fix =
-    plan.unusedHistoryFix ?? 'Write <messages name="history"/> between two messages, where they belong.';
+  const fix = plan.historyFix ?? 'Write <messages name="history"/> between two messages, where they belong.';
   warnRepeatedly(source, message, () => warningAt({ source, offset: 0 }, "message-structure", message, fix));
 }
 
@@ -80,7 +100,8 @@ export function renderTurns(
       keep,
       role: meta?.extras?.role == null ? undefined : roleInHeader(body, meta),
     }) ?? rendered;
-  const turns = assembleTurns(segments, start, { keep, trim, plain, single, declarations });
+  const system = systemPolicyInHeader(body, meta);
+  const turns = assembleTurns(segments, start, { keep, trim, plain, single, system, declarations });
   for (const warning of conversation.warnings) warn(warning);
   if (!conversation.readsHistory) warnOfUnusedHistory(body, conversation, values.history);
   checkCall(body, values, args);

@@ -4,7 +4,7 @@ import type { TextRange } from "../text/sorted-lists.js";
 import { tagAttributes } from "../text/tag-attributes.js";
 import { own } from "../values/records.js";
 import type { Cache, FullMessage } from "./message.js";
-import type { InsertMark } from "./message-marks.js";
+import { type InsertMark, SYSTEM_POLICIES } from "./message-marks.js";
 
 /** A role tag, `<messages>` or `<media>` in the template's own text. */
 export interface RoleTag extends TextRange {
@@ -36,7 +36,6 @@ const CACHE_VALUES: Readonly<Record<string, Cache | false>> = {
   "1h": "1h",
   false: false,
 };
-const SYSTEM_VALUES = ["refuse", "allow"] as const;
 
 /** Pairs the tags, so that a balanced pair inside a message is text. An unpaired one ends at the next closing tag. */
 function pairTags(tags: readonly RoleTag[]): void {
@@ -89,7 +88,7 @@ export function readAttributes(
   ];
   const given = tagAttributes(tag.attributes);
   const cache = own(CACHE_VALUES, given.get("cache") ?? "false");
-  const system = SYSTEM_VALUES.find((value) => value === given.get("system"));
+  const system = SYSTEM_POLICIES.find((value) => value === given.get("system"));
   const leftOver = tag.attributes.replace(QUOTED_ATTRIBUTE, "").replace(/\/$/, "").trim();
 
   if (spanIn(outline, tag)) {

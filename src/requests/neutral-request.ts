@@ -5,8 +5,8 @@ import { prepareValues } from "../prompt/prepare-values.js";
 import { readCall } from "../prompt/read-call.js";
 import { stateOf } from "../prompt/state.js";
 import type { AnyPrompt } from "../prompt/typed-prompt.js";
-import { copyData } from "../values/records.js";
-import { moveCacheToCarriers } from "./content/cache-marks.js";
+import { copyData, type Fields } from "../values/records.js";
+import { moveCacheToCarriers } from "./content/content-parts.js";
 import type { RequestOverrides } from "./request-types.js";
 import { modelSettingsOf, type RequestSettings } from "./settings/model-settings.js";
 
@@ -18,6 +18,8 @@ export interface NeutralRequest {
   /** What the caller passed, before any schema. Tool prompts take it too. */
   readonly values: unknown;
   readonly overrides: RequestOverrides;
+  /** The cache markers that a client has made for the file. Those that history brings along look the same. */
+  readonly fileMarkers: Fields[];
 }
 
 /** A prompt's messages with all that the file says of them. Content is a string unless it has media. */
@@ -48,5 +50,5 @@ export function neutralRequest(
   // History is the caller's, or the prompt's if it is bound or a default.
   for (const placed of turns) if (placed.list) placed.turn = copyTurn(placed.turn);
   moveCacheToCarriers(turns);
-  return { prompt, settings, turns, values, overrides };
+  return { prompt, settings, turns, values, overrides, fileMarkers: [] };
 }

@@ -1,3 +1,4 @@
+import { readValue } from "../values/read-value.js";
 import { type Fields, isPlainObject, setOwn } from "../values/records.js";
 import type { NeutralRequest } from "./neutral-request.js";
 import { warnOfOverride } from "./request-warnings.js";
@@ -33,12 +34,18 @@ function override(
   }
 }
 
-function warnOfSpelling(key: string, neutral: NeutralRequest, { fields, otherFields }: OverrideRules): void {
+function warnOfSpelling(
+  request: Fields,
+  key: string,
+  neutral: NeutralRequest,
+  { fields, otherFields }: OverrideRules,
+): void {
   const setting = settingMeantBy(key);
   const field = setting && fields[setting];
   if (field === undefined || field === key || otherFields?.includes(key)) return;
-  // `{ top_k: undefined }` says that a setting which the client lacks is left out on purpose.
-  if (field === null && neutral.overrides[key] === undefined) return;
+  // `{ top_k: undefined }` says that a setting which is not sent is left out on purpose.
+  if (neutral.overrides[key] === undefined && (field === null || readValue(request, field) === undefined))
+    return;
   const fix = field === null ? "Remove it, since this client has no such setting." : `Pass it as ${field}.`;
   warnOfOverride(neutral, key, fix);
 }
@@ -47,7 +54,7 @@ function warnOfSpelling(key: string, neutral: NeutralRequest, { fields, otherFie
 export function applyOverrides(request: Fields, neutral: NeutralRequest, rules: OverrideRules): void {
   for (const key of Object.keys(neutral.overrides)) {
     if (OWN_OVERRIDES.includes(key)) continue;
-    warnOfSpelling(key, neutral, rules);
+    warnOfSpelling(request, key, neutral, rules);
     override(request, key, neutral.overrides[key], key, rules.merged);
   }
 }

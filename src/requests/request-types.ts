@@ -36,8 +36,8 @@ type SettingKey =
   | (typeof SETTING_SPELLINGS)["topK" | "stop" | "seed" | "presencePenalty" | "frequencyPenalty"][number]
   | "allowMultipleToolCalls";
 
-/** The `stream` field of a request, so that the client picks the right overload. */
-export type StreamField<Stream> = true extends Stream ? { stream: Stream } : { stream?: false };
+/** The `stream` field of a request, so that the client picks the right overload. Its `stream` helper takes a request without one. */
+export type StreamField<Stream> = [Stream] extends [never] ? { stream?: never } : { stream: Stream };
 
 /** `Given` where the caller passes it, and else `Generated` if `plainprompts generate` has typed the answer. */
 export type AnswerField<Key extends string, Given, Answer, Generated> = [Given] extends [never]

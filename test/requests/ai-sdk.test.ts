@@ -62,3 +62,30 @@ describe("a handler", () => {
     expect(warnings).toMatchObject([warning("unsupported-content", 'Did you mean "lookup"?', "fix")]);
   });
 });
+
+describe("the header's effort", () => {
+  const prompt = chat("Q", { reasoning_effort: "low" });
+
+  test("gives way to a reasoning override, also for a model from before ai 7", async () => {
+    expect(await send.aiSdk(toAiSdk(prompt, {}, { model: models.openai, reasoning: "high" }))).toMatchObject({
+      reasoning_effort: "high",
+    });
+  });
+
+  test("can be left out on purpose", () => {
+    const warnings = collectWarnings();
+    for (const model of ["deepseek/m", models.openai])
+      expect(toAiSdk(prompt, {}, { model, reasoning_effort: undefined })).not.toHaveProperty(
+        "providerOptions",
+      );
+    expect(warnings).toEqual([]);
+  });
+
+  test("gives way to a budget for Gemini", async () => {
+    const providerOptions = { google: { thinkingConfig: { thinkingBudget: 0 } } };
+    const { generationConfig } = await send.aiSdk(
+      toAiSdk(prompt, {}, { model: models.google, providerOptions }),
+    );
+    expect(generationConfig.thinkingConfig).toEqual({ thinkingBudget: 0 });
+  });
+});

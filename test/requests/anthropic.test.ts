@@ -105,6 +105,16 @@ describe("the output schema", () => {
     expect(warnings).toEqual([]);
   });
 
+  test("keeps only the members that both enums have", async () => {
+    const { properties } = await sentFor(closed({ a: { allOf: [{ enum: ["x"] }, { enum: ["x", "y"] }] } }));
+    expect(properties.a).toEqual({ enum: ["x"] });
+  });
+
+  test("is refused if merging leaves a reference without its target", () => {
+    const output = { ...object("a"), oneOf: [closed({ b: { $ref: "#/properties/a" } })] };
+    expect(failure(() => toAnthropic(chat("Q", { output }))).fix).toContain("$defs");
+  });
+
   test("is refused if it extends itself", () => {
     const output = { type: "object", properties: { next: { allOf: [{ $ref: "#" }, object("a")] } } };
     expect(failure(() => toAnthropic(chat("Q", { output }))).reason).toContain("extends itself");

@@ -131,3 +131,12 @@ describe("OpenAI's breakpoints", () => {
     expect(breakpoints(sent.messages ?? sent.input)).toEqual([1, 1]);
   });
 });
+
+test.each(['<system cache="true">{if x}More{end}</system>', '<messages name="history" cache="true"/>'])(
+  "the mark of an empty %s goes on the message before it",
+  (empty) => {
+    expect(
+      toAnthropic(chat(`<system>S</system>${empty}<user>Q</user>`), { x: false, history: [] }).system,
+    ).toEqual([marked("S")]);
+  },
+);

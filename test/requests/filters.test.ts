@@ -44,6 +44,34 @@ describe("a filter", () => {
     expect(listed.messages({ history }, { filter: ({ role }) => role !== "system" })).toEqual([user("Q")]);
   });
 
+  test("is asked about each message of a list that is a loop's item", () => {
+    const looped = parse('{for t in threads}<messages name="t.items"/>{end}');
+    const result = { role: "tool", content: "x" };
+    expect(
+      looped.messages(
+        { threads: [{ items: [user("Q"), result] }] },
+        { filter: ({ role }) => role === "tool" },
+      ),
+    ).toEqual([result]);
+  });
+
+  test("does not change where Dotprompt puts history", () => {
+    const prefilled = load("a.prompt", '{{role "user"}}Q{{role "model"}}P');
+    expect(prefilled.messages({ history: [user("H")] }, { filter: ({ role }) => role === "user" })).toEqual([
+      user("Q"),
+      user("H"),
+    ]);
+  });
+
+  test.each([undefined, null, 0])("drops a message for which it returns %j", (result) => {
+    const tagged = parse('<system tags="secret">S</system><user>Q</user>');
+    expect(tagged.messages({}, { filter: ({ tags }) => (tags[0] ? result : true) })).toEqual([user("Q")]);
+  });
+
+  test("must not be async", () => {
+    expect(() => parse("Q").messages({}, { filter: async () => false })).toThrow("must not be async");
+  });
+
   test("keeps a block that also holds a message which stays", () => {
     const looped = parse("{for x in xs}{if x.on}<user>{x.q}</user>{end}<assistant>{x.a}</assistant>{end}");
     expect(looped.messages({ xs: [{ a: "A" }] }, { filter: ({ role }) => role === "assistant" })).toEqual([

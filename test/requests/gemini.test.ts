@@ -90,6 +90,8 @@ describe("overrides", () => {
   test.each([
     [{ temperature: 0 }, "config.temperature"],
     [{ safetySettings: [] }, "into config"],
+    [{ config: { maxTokens: 1 } }, "config.maxOutputTokens"],
+    [{ config: { safety_settings: [] } }, "config.safetySettings"],
   ])("give a warning for %j, which the client would drop", (overrides, words) => {
     const warnings = collectWarnings();
     toGemini(chat("Q"), {}, overrides);
@@ -105,6 +107,7 @@ test.each([
     '"safetySetings"',
   ],
   ["options under another name", { provider_options: { gemini: { seed: 1 } } }, {}, '"gemini" is not sent'],
+  ["an effort that is no level", { reasoning_effort: "none" }, {}, "not a level"],
   ["six stop sequences", { stop: [..."abcdef"] }, {}, "more than 5"],
   ["a system message beside cachedContent", {}, { config: { cachedContent: "c" } }, "cachedContent"],
 ])("%s gives a warning", (_, fields, overrides, words) => {
@@ -126,4 +129,13 @@ test.each([
   expect(failure(() => toGemini(chat('<messages name="history"/>'), values, overrides)).reason).toContain(
     "cannot carry",
   );
+});
+
+test("empty parts are left out of history, unless they carry a signature", () => {
+  const signed = { text: "", thoughtSignature: "c2ln" };
+  const history = [{ role: "model", parts: [{ text: "A" }, { text: "" }, signed] }];
+  expect(toGemini(chat('<messages name="history"/>'), { history }).contents[0].parts).toEqual([
+    { text: "A" },
+    signed,
+  ]);
 });

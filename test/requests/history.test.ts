@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { assistant, chat, models, send, system, text, user, warning } from "../support/clients.js";
 import { failure } from "../support/failure.js";
 import { folder } from "../support/files.js";
+import { parse } from "../support/parse.js";
 import { collectWarnings } from "../support/warnings.js";
 
 const ALL = [toOpenAI, toOpenAIResponses, toAnthropic, toGemini, toAiSdk];
@@ -21,7 +22,7 @@ describe("a system message in history", () => {
   });
 
   test.each(calls)('is an error with system="refuse", in %o', (call) => {
-    for (const role of ["system", "developer"]) {
+    for (const role of ["system", "developer", "System "]) {
       const error = failure(() => call(withList('system="refuse"'), { history: [{ role, content: "x" }] }));
       expect(error).toMatchObject({ code: "INVALID_VALUE", line: 7 });
     }
@@ -39,10 +40,19 @@ describe("a system message in history", () => {
     expect(warnings.map(({ rule }) => rule)).toEqual(["system-in-history", "unknown-attribute"]);
   });
 
-  test("gives a warning in a Dotprompt file", () => {
+  test.each([
+    ["a.prompt", "", '{{role "user"}}Q'],
+    ["a.prompty", "inputs: [{ name: history, kind: thread }]\n", "{{ history }}\nuser:\nQ"],
+  ])("follows the header's system_in_history in %s", (name, inputs, body) => {
     const warnings = collectWarnings();
-    loadPromptSync(folder({ "a.prompt": '{{role "user"}}Q' })("a.prompt")).messages({ history: injected });
+    const messagesWith = (field) => () =>
+      loadPromptSync(folder({ [name]: `---\n${inputs}${field}\n---\n${body}` })(name)).messages({
+        history: injected,
+      });
+    expect(messagesWith("system_in_history: allow")()).toEqual(messagesWith("title: A")());
     expect(warnings).toMatchObject([{ rule: "system-in-history" }]);
+    expect(failure(messagesWith("system_in_history: refuse")).code).toBe("INVALID_VALUE");
+    expect(failure(messagesWith("system_in_history: deny")).code).toBe("INVALID_METADATA");
   });
 
   test.each(["", 'system="allow"'])(
@@ -59,10 +69,11 @@ describe("a system message in history", () => {
     },
   );
 
-  test("keeps the guard up, although the file has a later system message of its own", () => {
+  test("is not let past the guard because the file has a later system message of its own", () => {
     collectWarnings();
     const prompt = chat('<messages name="history"/><user>Q</user><system>Be brief.</system>');
-    expect(toAiSdk(prompt, { history: injected })).not.toHaveProperty("allowSystemInMessages");
+    for (const history of [injected, []])
+      expect(toAiSdk(prompt, { history })).not.toHaveProperty("allowSystemInMessages");
   });
 });
 
@@ -91,15 +102,27 @@ describe("a system message later in the chat", () => {
 
   test.each(["openai", "anthropic"])("keeps its place through the AI SDK for %s", async (name) => {
     const warnings = collectWarnings();
-    const { messages } = await send.aiSdk(toAiSdk(afterUser, {}, { model: models[name] }));
+    const { messages } = await send.aiSdk(
+      toAiSdk(afterUser, {}, { model: models[name], allowSystemInMessages: true }),
+    );
     expect(JSON.stringify(messages.at(-1))).toContain("Later");
     expect(warnings).toEqual([]);
   });
 
   test.each([
     ["Gemini", () => send.gemini(toGemini(afterUser))],
-    ["the AI SDK's Google provider", () => send.aiSdk(toAiSdk(afterUser, {}, { model: models.google }))],
-    ["Bedrock", () => send.aiSdk(toAiSdk(afterUser, {}, { model: models.bedrock }))],
+    [
+      "the AI SDK's Google provider",
+      () => send.aiSdk(toAiSdk(afterUser, {}, { model: models.google, allowSystemInMessages: true })),
+    ],
+    [
+      "the AI SDK while its guard is up",
+      () => send.aiSdk(toAiSdk(afterUser, {}, { model: models.anthropic })),
+    ],
+    [
+      "Bedrock",
+      () => send.aiSdk(toAiSdk(afterUser, {}, { model: models.bedrock, allowSystemInMessages: true })),
+    ],
   ])("is moved for %s", async (_, call) => {
     const warnings = collectWarnings();
     const body = await call();
@@ -169,6 +192,12 @@ describe("tool calls in history", () => {
     expect(warnings).toMatchObject([warning("unsupported-content", "has no result")]);
   });
 
+  test("are checked in an override of the messages too", () => {
+    const warnings = collectWarnings();
+    toOpenAI(prompt, { steps: [] }, { messages: [forms[0][2]] });
+    expect(warnings).toMatchObject([warning("unsupported-content", "has no call")]);
+  });
+
   test("a result may answer a call in a response that OpenAI has stored", () => {
     const warnings = collectWarnings();
     toOpenAIResponses(prompt, { steps: [forms[1][2]] }, { previous_response_id: "resp-1" });
@@ -188,4 +217,21 @@ test.each([toAnthropic, toGemini, toAiSdk])("%o warns if only a system message i
   const warnings = collectWarnings();
   to(chat("<system>S</system>"));
   expect(warnings).toMatchObject([warning("unsupported-content", "toInstructions", "fix")]);
+});
+
+test.each(ALL)("%o refuses a message whose text is not its content", (to) => {
+  for (const message of [{ role: "user", text: "Hi" }, user({ text: "Hi" }), { role: "User", content: "Hi" }])
+    expect(failure(() => to(withList(), { history: [message] }))).toMatchObject({
+      code: "INVALID_VALUE",
+      line: 7,
+    });
+});
+
+test("an empty question gives a warning before a prefill too", () => {
+  const warnings = collectWarnings();
+  parse('<messages name="history"/><user>{q}</user><assistant>[</assistant>').messages({
+    history: [user("A"), assistant("B")],
+    q: "",
+  });
+  expect(warnings).toMatchObject([{ rule: "empty-message" }]);
 });

@@ -2,6 +2,7 @@ import { toStrictJsonSchema } from "openai/lib/transform";
 import { toAiSdk, toAnthropic, toGemini, toOpenAI, toOpenAIResponses } from "plainprompts/chat";
 import { describe, expect, test } from "vitest";
 import { chat, closed, models, send, user, warning } from "../support/clients.js";
+import { failure } from "../support/failure.js";
 import { PNG } from "../support/media.js";
 import { parse } from "../support/parse.js";
 import { collectWarnings } from "../support/warnings.js";
@@ -36,8 +37,9 @@ describe("strict mode", () => {
     { type: "string", pattern: "^(?!x)" },
     { type: "object" },
     { type: "array" },
+    { enum: Array.from({ length: 1001 }, (_, index) => index) },
     true,
-  ])("is off for the property %j, which the API refuses in it", async (property) => {
+  ])("is off for property %#, which the API refuses in it", async (property) => {
     expect((await formatsFor(property)).map(({ strict }) => strict)).toEqual([undefined, false, false]);
   });
 });
@@ -71,6 +73,25 @@ describe("the detail of an image", () => {
 test.each([
   ["five stop sequences", chat("Q", { stop: [..."abcde"] }), {}, "more than 4"],
   ["a tool name with a space", chat("Q"), { tools: [parse('{"name": "look up"}')] }, '"look up"'],
+  ["a tool choice and no tools", chat("Q"), { tools: [], tool_choice: "auto" }, "no tools"],
+  [
+    "a misspelt key in a tool prompt",
+    chat("Q"),
+    { tools: [parse('{"name": "f", "paramters": {}}')] },
+    '"paramters"',
+  ],
+  [
+    "an unknown type in a tool prompt",
+    chat("Q"),
+    { tools: [parse(JSON.stringify({ name: "f", parameters: closed({ a: { type: "str" } }) }, null, 1))] },
+    '"str"',
+  ],
+  [
+    "an image in HEIC",
+    chat('<media name="m"/>').partial({ m: { data: "AAAA", mediaType: "image/heic" } }),
+    {},
+    "image/heic",
+  ],
   ["any JSON without that word", chat("Q"), { response_format: { type: "json_object" } }, 'the word "JSON"'],
 ])("a request with %s gives a warning", (_, prompt, overrides, words) => {
   const warnings = collectWarnings();
@@ -92,4 +113,15 @@ test.each([
     messages: [user("Q")],
     ...expected,
   });
+});
+
+test("a field of a database row gives a warning in the Responses API", () => {
+  const warnings = collectWarnings();
+  toOpenAIResponses(chat('<messages name="history"/>'), { history: [{ ...user("Q"), createdAt: 1 }] });
+  expect(warnings).toMatchObject([warning("unsupported-content", '"createdAt"')]);
+});
+
+test("a closed schema that requires an unknown key is refused", () => {
+  const output = { ...closed({ queue: { type: "string" } }), required: ["qeue"] };
+  expect(failure(() => toOpenAI(chat("Q", { output }))).fix).toBe('Did you mean "queue"?');
 });

@@ -3,7 +3,7 @@ import { GoogleGenAI } from "@google/genai";
 import { generateText, type LanguageModel, Output, stepCountIs, streamText, tool } from "ai";
 import OpenAI from "openai";
 import { zodResponseFormat } from "openai/helpers/zod";
-import { Prompt, type TypedPrompt } from "plainprompts";
+import { type HistoryMessage, Prompt, type TypedPrompt } from "plainprompts";
 import { toAiSdk } from "plainprompts/ai-sdk";
 import { toAnthropic } from "plainprompts/anthropic";
 import { toGemini } from "plainprompts/gemini";
@@ -25,6 +25,7 @@ chat.messages.push({ role: "tool", tool_call_id: "1", content: "x" });
 chat.messages.push((await openai.chat.completions.create(chat)).choices[0]!.message);
 for await (const chunk of await openai.chat.completions.create(toOpenAI(plain, values, { stream: true }))) chunk.choices;
 await openai.chat.completions.create(toOpenAI(plain, values, { stream: streams }));
+openai.chat.completions.stream(chat);
 (await openai.chat.completions.parse(toOpenAI(triage, values))).choices[0]?.message.parsed?.queue satisfies Queue;
 const response_format = zodResponseFormat(z.object({ n: z.number() }), "n");
 (await openai.chat.completions.parse(toOpenAI(triage, values, { response_format }))).choices[0]?.message.parsed?.n;
@@ -38,6 +39,7 @@ toOpenAI(triage, { question: "Q" });
 export const responses = toOpenAIResponses(plain, values, { reasoning: { summary: "auto" }, tools: [{ type: "web_search" }] });
 responses.input.push({ type: "function_call_output", call_id: "1", output: "x" });
 (await openai.responses.create(responses)).output_text;
+openai.responses.stream(responses);
 (await openai.responses.parse(toOpenAIResponses(triage, values, { text: { verbosity: "low" } }))).output_parsed?.queue satisfies Queue;
 // @ts-expect-error
 toOpenAIResponses(plain, values, { max_tokens: 10 });
@@ -55,6 +57,8 @@ toAnthropic(plain, values, { temprature: 0 });
 export const google = toGemini(plain, values, { tools: [plain, { googleSearch: {} }], config: { temperature: 0, seed: undefined } });
 google.contents.push({ role: "user", parts: [{ functionResponse: { name: "f", response: {} } }] });
 await gemini.models.generateContent(google);
+google.contents satisfies readonly HistoryMessage[];
+toGemini(plain, values, { config: { tools: [plain] } });
 // @ts-expect-error
 toGemini(plain, values, { temperature: 0 });
 // @ts-expect-error

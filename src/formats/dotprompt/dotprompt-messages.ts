@@ -1,5 +1,10 @@
 import type { Place } from "../../errors/source.js";
-import type { ArrangeCall, InsertMark, PlanningTemplate } from "../../messages/message-marks.js";
+import type {
+  ArrangeCall,
+  InsertMark,
+  PlannedMessage,
+  PlanningTemplate,
+} from "../../messages/message-marks.js";
 import { planContent, planMessages } from "../../messages/plan-messages.js";
 import type { Segment } from "../../template/marks.js";
 import type { Outline } from "../../template/outline.js";
@@ -16,13 +21,17 @@ const MESSAGE_HELPER = /\{\{~?\s*(?:role\s|history\s*~?\}\})/;
 /** The `user` of `{{role "user"}}` */
 const WRITTEN_ROLE = /^\{\{~?\s*role\s+["'](?<role>\w+)["']/;
 
-function boundariesIn({ text, spans }: Outline): Boundary[] {
-  return spans.flatMap(({ kind, start, end }) => {
-    const tag = kind === "value" ? text.slice(start, end) : "";
+function plannedMessages(outline: Outline): PlannedMessage[] {
+  const boundaries = outline.spans.flatMap(({ kind, start, end }): Boundary[] => {
+    const tag = kind === "value" ? outline.text.slice(start, end) : "";
     return MESSAGE_HELPER.test(tag)
-      ? { start, end, role: roleNamed(WRITTEN_ROLE.exec(tag)?.groups?.role) }
+      ? [{ start, end, role: roleNamed(WRITTEN_ROLE.exec(tag)?.groups?.role) }]
       : [];
   });
+  // History goes before a last message of the user, so any other last message must be rendered to be seen.
+  const last = boundaries.pop();
+  if (last) boundaries.push({ ...last, role: last.role === "user" ? "user" : undefined });
+  return openEndedMessages(outline, boundaries);
 }
 
 function arrange(
@@ -81,7 +90,7 @@ export function withDotpromptMessages(template: Template, root: Part, isPlain = 
       return {
         ...plan,
         isSingle: false,
-        messages: openEndedMessages(template.outline(), boundariesIn(template.outline())),
+        messages: plannedMessages(template.outline()),
         arrange: (segments, call) => arrange(segments, call, start, takesHistory),
       };
     },

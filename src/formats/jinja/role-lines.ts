@@ -167,6 +167,8 @@ export function planRoleLines(template: Template, { source, declarations }: Part
     edits,
     messages,
     isSingle: false,
+    historyFix:
+      "Loop over it with role lines, or declare it as an input of the kind thread and write {{ history }}.",
     warnings,
     arrange: (segments, call) => arrange(segments, call, { source, offset: 0 }),
   };

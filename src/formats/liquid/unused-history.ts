@@ -12,10 +12,10 @@ export function warnOfUnusedHistory(template: Template, { source, declarations }
   const mayBeDotprompt =
     extension(source.path) === ".prompt" && !declarations && !showsLiquid({}, source.text);
   if (!mayBeDotprompt || USES_HISTORY.test(source.text)) return template;
-  const unusedHistoryFix =
+  const historyFix =
     'This file is read as Liquid. If it is Dotprompt, add "syntax: dotprompt" to its header. In Liquid, write <messages name="history"/>.';
   return {
     ...template,
-    planMessages: (hasRole) => ({ ...planMessages(template, hasRole), unusedHistoryFix }),
+    planMessages: (hasRole) => ({ ...planMessages(template, hasRole), historyFix, ignoresHistory: true }),
   };
 }

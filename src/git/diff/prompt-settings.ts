@@ -9,7 +9,7 @@ import { type Fields, own } from "../../values/records.js";
 /** The header fields that reach a model. The last row has those that hold settings in Dotprompt and Prompty files. */
 const REQUEST_FIELDS = [
   ...SETTING_KEYS,
-  ...["role", "tools", "tool_choice", "toolChoice"],
+  ...["role", "system_in_history", "tools", "tool_choice", "toolChoice"],
   ...["config", "input", "inputs", "outputs"],
 ];
 

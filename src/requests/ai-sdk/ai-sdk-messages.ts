@@ -3,8 +3,9 @@ import type { PlacedTurn } from "../../messages/message-marks.js";
 import { readValue } from "../../values/read-value.js";
 import { type Fields, isRecord, mergeDeep, withoutUndefined } from "../../values/records.js";
 import { claudeTakesSystemBetween } from "../anthropic/anthropic-rules.js";
-import { canCarryMark, markerFor } from "../content/cache-marks.js";
-import { cannotCarry, partsOf, requireOwnForm } from "../content/client-forms.js";
+import { markerFor } from "../content/cache-marks.js";
+import { cannotCarry, requireOwnForm } from "../content/client-forms.js";
+import { canCarryMark, partsOf } from "../content/content-parts.js";
 import { withoutEmptyText } from "../content/empty-text.js";
 import { isImage, requireUserMedia, warnOfDetail } from "../content/media-parts.js";
 import { type FitsBetween, placeInstructions } from "../content/place-instructions.js";
@@ -24,13 +25,17 @@ interface Target {
 }
 
 /** Puts the turn's cache mark on a message or a part. Providers that cache by themselves ignore Anthropic's. */
-function addMark({ vendor, openAIKey, takesBreakpoints }: Target, placed: PlacedTurn, holder: Fields): void {
+function addMark(
+  { neutral, vendor, openAIKey, takesBreakpoints }: Target,
+  placed: PlacedTurn,
+  holder: Fields,
+): void {
   if (!placed.cache && !placed.turn.cache) return;
   if (takesBreakpoints)
     setField(holder, `providerOptions.${openAIKey}.promptCacheBreakpoint`, { mode: "explicit" });
   else if (vendor === "bedrock")
-    setField(holder, "providerOptions.bedrock.cachePoint", markerFor(placed, "default"));
-  else setField(holder, "providerOptions.anthropic.cacheControl", markerFor(placed, "ephemeral"));
+    setField(holder, "providerOptions.bedrock.cachePoint", markerFor(neutral, placed, "default"));
+  else setField(holder, "providerOptions.anthropic.cacheControl", markerFor(neutral, placed, "ephemeral"));
 }
 
 /** A message or a part of history may have Anthropic's own `cache_control`, which the SDK takes as an option. */
@@ -95,14 +100,16 @@ function toSystemMessages(target: Target, placed: PlacedTurn): Fields[] {
  * Anthropic's makes the first one the system prompt, wherever it stands.
  */
 function takesSystemBetween({ neutral, vendor }: Target): FitsBetween {
-  const isRefused =
-    vendor === "google" || vendor === "bedrock" || neutral.overrides.allowSystemInMessages === false;
-  if (vendor !== "anthropic" || isRefused) return () => !isRefused;
+  if (vendor === "google" || vendor === "bedrock") return () => false;
+  if (vendor !== "anthropic") return () => true;
   return isInstruction(neutral.turns[0]?.turn.role) ? claudeTakesSystemBetween : () => false;
 }
 
-function isUntrusted({ list }: PlacedTurn): boolean {
-  return list !== undefined && list.system !== "allow";
+/** The SDK's guard against system messages in `messages` is lifted by the caller, or by lists that allow them. */
+function allowsSystemInMessages({ turns, overrides }: NeutralRequest): unknown {
+  if ("allowSystemInMessages" in overrides || "messages" in overrides) return overrides.allowSystemInMessages;
+  const inHistory = turns.filter(({ turn, list }) => list && isInstruction(turn.role));
+  return inHistory.length > 0 && inHistory.every(({ list }) => list?.system === "allow") ? true : undefined;
 }
 
 function targetOf(neutral: NeutralRequest, model: unknown): Target {
@@ -119,11 +126,19 @@ function targetOf(neutral: NeutralRequest, model: unknown): Target {
 export function toAiSdkMessages(neutral: NeutralRequest, model: unknown): Fields {
   const target = targetOf(neutral, model);
   const turns = target.vendor === "anthropic" ? withoutEmptyText(neutral) : neutral.turns;
-  // The SDK's guard against system messages from outside looks only at `messages`, so those stay there.
-  const isGuarded = neutral.overrides.allowSystemInMessages === false;
-  const mustStay = (placed: PlacedTurn, isLater: boolean): boolean =>
-    isUntrusted(placed) || (placed.list !== undefined && (isGuarded || !isLater));
-  const { instructions, dialogue } = placeInstructions(neutral, turns, takesSystemBetween(target), mustStay);
+  const isAllowed = allowsSystemInMessages(neutral);
+  const { instructions, dialogue } = placeInstructions(
+    neutral,
+    turns,
+    isAllowed ? takesSystemBetween(target) : () => false,
+    {
+      // The guard looks only at `messages`, so what comes from history stays there while it is up.
+      mustStay: ({ list }, isLater) => list !== undefined && !(isAllowed && isLater),
+      fix: isAllowed
+        ? undefined
+        : "Put it first. If the provider takes one there, you can also pass allowSystemInMessages: true.",
+    },
+  );
 
   const fields: Fields = {};
   const system = instructions.flatMap((placed) => toSystemMessages(target, placed));
@@ -132,10 +147,6 @@ export function toAiSdkMessages(neutral: NeutralRequest, model: unknown): Fields
   fields.messages = dialogue.flatMap((placed) =>
     isInstruction(placed.turn.role) ? toSystemMessages(target, placed) : toMessage(target, placed),
   );
-
-  const inMessages = dialogue.filter(({ turn }) => isInstruction(turn.role));
-  const isOnlyOurs =
-    inMessages.length > 0 && !inMessages.some(isUntrusted) && !("messages" in neutral.overrides);
-  if (isOnlyOurs) fields.allowSystemInMessages = true;
+  if (isAllowed) fields.allowSystemInMessages = true;
   return fields;
 }

@@ -17,17 +17,27 @@ const REASONING_LEVELS: readonly unknown[] = ["none", "minimal", "low", "medium"
 /** The model interfaces from before ai 7. */
 const WITHOUT_REASONING: readonly unknown[] = [undefined, "v1", "v2", "v3"];
 
+function hasReasoningSetting(model: unknown): boolean {
+  return !WITHOUT_REASONING.includes(readKey(model, "specificationVersion"));
+}
+
 /** Whether the header's effort can go in `reasoning`, which each provider turns into what that very model takes. */
 export function takesReasoning({ settings }: NeutralRequest, model: unknown): boolean {
-  return (
-    REASONING_LEVELS.includes(settings.reasoningEffort) &&
-    !WITHOUT_REASONING.includes(readKey(model, "specificationVersion"))
-  );
+  return REASONING_LEVELS.includes(settings.reasoningEffort) && hasReasoningSetting(model);
+}
+
+/** The effort that must go in a provider's options. A model's name does not show the SDK's version, so its `reasoning` is left alone. */
+function effortForOptions(neutral: NeutralRequest, model: unknown): unknown {
+  const { prompt, settings, overrides } = neutral;
+  if ("reasoning" in overrides)
+    return typeof model === "string" || hasReasoningSetting(model) ? undefined : overrides.reasoning;
+  const isLeftOut = keyOfSetting(prompt, "reasoningEffort") in overrides;
+  return isLeftOut || takesReasoning(neutral, model) ? undefined : settings.reasoningEffort;
 }
 
 function effortOptions(neutral: NeutralRequest, model: unknown): Fields {
-  const effort = neutral.settings.reasoningEffort;
-  if (effort === undefined || "reasoning" in neutral.overrides || takesReasoning(neutral, model)) return {};
+  const effort = effortForOptions(neutral, model);
+  if (typeof effort !== "string" || effort === "provider-default") return {};
   // A composer may leave the model to its caller, and each provider reads only its own options.
   const providers = Object.entries(EFFORT_OPTIONS).filter(
     ([name]) => model === NO_MODEL || name === vendorOf(model),

@@ -1,10 +1,11 @@
 import type { Turn } from "../../messages/message.js";
 import { readKey, readValue } from "../../values/read-value.js";
 import { type Fields, isRecord, mergeDeep, own, recordsIn } from "../../values/records.js";
-import { type CacheMark, marksIn, settleCacheMarks } from "../content/cache-marks.js";
-import { partsOf } from "../content/client-forms.js";
-import { warnOfNoMessages } from "../content/no-messages.js";
+import { limitCacheMarks } from "../content/cache-marks.js";
+import { partsOf } from "../content/content-parts.js";
+import { warnOfNoMessages } from "../content/message-fields.js";
 import { checkToolPairs, type ToolPairForm } from "../content/tool-pairs.js";
+import { keepLevelOrBudget } from "../gemini/gemini-rules.js";
 import type { Rule } from "../make-request.js";
 import { warnOfDroppedOptions } from "../settings/provider-options.js";
 import { refuseOldAiSdk } from "./load-ai-sdk.js";
@@ -39,27 +40,26 @@ const TOOL_PAIRS: ToolPairForm = {
 };
 
 /** `@ai-sdk/anthropic` drops the marks after the fourth, which are the newest. Bedrock refuses them. */
-const limitCacheMarks: Rule = (request, neutral) => {
+const limitMarks: Rule = (request, neutral) => {
   const vendor = vendorOf(request.model);
   if (vendor === "openai" || vendor === "google") return;
   const [provider, key] = vendor === "bedrock" ? ["bedrock", "cachePoint"] : ["anthropic", "cacheControl"];
-  const marksOf = (holders: readonly unknown[], isOfCaller: boolean): CacheMark[] =>
-    marksIn(
-      holders.map((holder) => readValue(holder, `providerOptions.${provider}`)),
-      key,
-      isOfCaller,
-    );
+  const tablesOf = (holders: readonly unknown[]): unknown[] =>
+    holders.map((holder) => readValue(holder, `providerOptions.${provider}`));
+  const holders = {
+    tools: tablesOf(Object.values(request.tools ?? {})),
+    system: tablesOf([request.system].flat()),
+    messages: tablesOf(
+      recordsIn(request.messages).flatMap((message) => [...recordsIn(message.content), message]),
+    ),
+    request: tablesOf([request]),
+  };
+  limitCacheMarks(neutral, holders, key);
+};
 
-  const inMessages = recordsIn(request.messages).flatMap((message) => [
-    ...recordsIn(message.content),
-    message,
-  ]);
-  settleCacheMarks(neutral, [
-    ...marksOf(Object.values(request.tools ?? {}), true),
-    ...marksOf([request.system].flat(), "system" in neutral.overrides),
-    ...marksOf(inMessages, "messages" in neutral.overrides),
-    ...marksOf([request], true),
-  ]);
+const preferThinkingBudget: Rule = (request, { overrides }) => {
+  const path = "providerOptions.google.thinkingConfig";
+  keepLevelOrBudget(readValue(request, path), readValue(overrides, path));
 };
 
 /** On Azure, `@ai-sdk/openai` reads one of two tables and ignores the other, so both get all the options. Vertex does the same. */
@@ -77,7 +77,7 @@ function joinTables(host: string, vendor: string): Rule {
   };
 }
 
-const refuseUnknownGoogleOptions: Rule = (request, neutral) => {
+const warnOfGoogleOptions: Rule = (request, neutral) => {
   if (vendorOf(request.model) !== "google") return;
   const written = Object.keys(own(neutral.settings.providerOptions, "google") ?? {});
   const hasGoogleTool = Object.values(request.tools ?? {}).some(
@@ -99,11 +99,12 @@ export const AI_SDK_RULES: readonly Rule[] = [
       neutral,
       recordsIn(messages).filter(({ role }) => role !== "system"),
     ),
-  (_, neutral) => checkToolPairs(neutral, TOOL_PAIRS),
-  limitCacheMarks,
+  (_, neutral) => checkToolPairs(neutral, TOOL_PAIRS, "messages"),
+  limitMarks,
+  preferThinkingBudget,
   joinTables("azure", "openai"),
   joinTables("vertex", "google"),
-  refuseUnknownGoogleOptions,
+  warnOfGoogleOptions,
   (request, { prompt }) => {
     if (request.output) request.experimental_output ??= refuseOldAiSdk(prompt.path).experimental_output;
   },

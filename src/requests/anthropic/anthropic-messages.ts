@@ -2,8 +2,9 @@ import { isInstruction, isSimple, type MediaPart, type Turn } from "../../messag
 import type { PlacedTurn } from "../../messages/message-marks.js";
 import { printValue } from "../../values/print-value.js";
 import { type Fields, withoutUndefined } from "../../values/records.js";
-import { canCarryMark, markerFor } from "../content/cache-marks.js";
-import { cannotCarry, partsOf, requireOwnForm } from "../content/client-forms.js";
+import { markerFor } from "../content/cache-marks.js";
+import { cannotCarry, requireOwnForm } from "../content/client-forms.js";
+import { canCarryMark, partsOf } from "../content/content-parts.js";
 import { isImage, requireUserMedia, warnOfDetail } from "../content/media-parts.js";
 import type { NeutralRequest } from "../neutral-request.js";
 
@@ -39,7 +40,7 @@ function toBlock(neutral: NeutralRequest, placed: PlacedTurn, part: Fields): Fie
 function toBlocks(neutral: NeutralRequest, placed: PlacedTurn): Fields[] {
   requireOwnForm(neutral, CLIENT, placed);
   const blocks = partsOf(placed.turn).map((part) => toBlock(neutral, placed, part));
-  const marker = markerFor(placed, "ephemeral") ?? placed.turn.cache_control;
+  const marker = markerFor(neutral, placed, "ephemeral") ?? placed.turn.cache_control;
   const carrier = blocks.findLast(canCarryMark);
   if (marker && carrier) carrier.cache_control = marker;
   return blocks;

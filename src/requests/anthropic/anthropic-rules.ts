@@ -1,8 +1,8 @@
 import { readValue } from "../../values/read-value.js";
 import { type Fields, recordsIn } from "../../values/records.js";
-import { marksIn, settleCacheMarks } from "../content/cache-marks.js";
-import { partsOf } from "../content/client-forms.js";
-import { warnOfNoMessages } from "../content/no-messages.js";
+import { limitCacheMarks } from "../content/cache-marks.js";
+import { partsOf } from "../content/content-parts.js";
+import { warnOfNoMessages, warnOfOtherFields } from "../content/message-fields.js";
 import type { FitsBetween } from "../content/place-instructions.js";
 import { checkToolPairs, type ToolPairForm } from "../content/tool-pairs.js";
 import type { Rule } from "../make-request.js";
@@ -17,8 +17,8 @@ export const DEFAULT_MAX_TOKENS = 4096;
 const LEAST_THINKING_BUDGET = 1024;
 /** Source: the API reference, on a tool's `name`. */
 const TOOL_NAME = /^[\w-]{1,128}$/;
-/** `providerOptions` is there since it has a warning of its own. */
-const MESSAGE_FIELDS = ["role", "content", "providerOptions"];
+/** Source: the API's error "Extra inputs are not permitted". */
+const MESSAGE_FIELDS = ["role", "content"];
 
 /** Source: the guide to mid-conversation system messages, and the error "role 'system' must precede an 'assistant' message". */
 export const claudeTakesSystemBetween: FitsBetween = (before, after) =>
@@ -37,15 +37,10 @@ function blocksIn(content: unknown): Fields[] {
   return recordsIn(content).flatMap((block) => [...recordsIn(block.content), block]);
 }
 
-/** The API reads the tools first, then the system prompt, then the messages. A mark on the request itself comes last. */
-const limitCacheMarks: Rule = (request, neutral) => {
-  const inMessages = recordsIn(request.messages).flatMap(({ content }) => blocksIn(content));
-  settleCacheMarks(neutral, [
-    ...marksIn(recordsIn(request.tools), "cache_control", true),
-    ...marksIn(blocksIn(request.system), "cache_control", "system" in neutral.overrides),
-    ...marksIn(inMessages, "cache_control", "messages" in neutral.overrides),
-    ...marksIn([request], "cache_control", true),
-  ]);
+const limitMarks: Rule = (request, neutral) => {
+  const [tools, system] = [recordsIn(request.tools), blocksIn(request.system)];
+  const messages = recordsIn(request.messages).flatMap(({ content }) => blocksIn(content));
+  limitCacheMarks(neutral, { tools, system, messages, request: [request] }, "cache_control");
 };
 
 /** Source: the API's error "final assistant content cannot end with trailing whitespace". */
@@ -63,18 +58,6 @@ const trimPrefill: Rule = ({ messages }, neutral) => {
   warnOfContent(neutral, neutral.turns.at(-1)?.place, message, "Trim the value with trimEnd().");
 };
 
-/** Source: the API's error "Extra inputs are not permitted". A system message has more fields in some betas. */
-const refuseOtherFields: Rule = ({ messages }, neutral) => {
-  const dialogue = recordsIn(messages).filter(({ role }) => role !== "system");
-  const other = dialogue
-    .flatMap((message) => Object.keys(message).filter((key) => message[key] !== undefined))
-    .find((key) => !MESSAGE_FIELDS.includes(key));
-  if (other === undefined) return;
-  const place = neutral.turns.find(({ turn }) => other in turn)?.place;
-  const message = `A message has the field "${other}", and Anthropic refuses a field that it does not know`;
-  warnOfContent(neutral, place, message, "Pass only role and content.");
-};
-
 /** Source: the SDK, on `budget_tokens`. */
 const fitThinkingBudget: Rule = (request, { prompt, settings, overrides }) => {
   const budget = readValue(request.thinking, "budget_tokens");
@@ -90,7 +73,7 @@ const fitThinkingBudget: Rule = (request, { prompt, settings, overrides }) => {
 };
 
 /** Source: the guide to extended thinking, under "Feature compatibility". */
-const refuseSamplingWithThinking: Rule = (
+const warnOfSamplingWithThinking: Rule = (
   { thinking, temperature = 1, top_k: topK, tool_choice: choice },
   { prompt },
 ) => {
@@ -115,12 +98,12 @@ const refuseSamplingWithThinking: Rule = (
 
 export const ANTHROPIC_RULES: readonly Rule[] = [
   ({ messages }, neutral) => warnOfNoMessages(neutral, messages),
-  (_, neutral) => checkToolPairs(neutral, TOOL_PAIRS),
+  (_, neutral) => checkToolPairs(neutral, TOOL_PAIRS, "messages"),
   ({ tools }, neutral) =>
     checkToolNames(neutral, tools, TOOL_NAME, "Use at most 128 letters, digits, underscores and hyphens."),
-  limitCacheMarks,
+  limitMarks,
   trimPrefill,
-  refuseOtherFields,
+  ({ messages }, neutral) => warnOfOtherFields(neutral, messages, MESSAGE_FIELDS),
   fitThinkingBudget,
-  refuseSamplingWithThinking,
+  warnOfSamplingWithThinking,
 ];

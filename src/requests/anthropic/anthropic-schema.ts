@@ -2,7 +2,14 @@ import { MAX_DEPTH } from "../../errors/limits.js";
 import type { AnyPrompt } from "../../prompt/typed-prompt.js";
 import { type Fields, isRecord, withoutUndefined } from "../../values/records.js";
 import { withSubschemasMerged } from "../schemas/merge-subschemas.js";
-import { mapSubschemas, modernized, typesOf, withObjectAtTop } from "../schemas/walk-schema.js";
+import {
+  allSchemas,
+  mapSubschemas,
+  modernized,
+  resolveReference,
+  typesOf,
+  withObjectAtTop,
+} from "../schemas/walk-schema.js";
 import { invalidField, warnOfField } from "../settings/model-settings.js";
 
 // Anthropic's structured output takes a subset of JSON Schema. These lists follow its SDK's own schema helper.
@@ -72,6 +79,13 @@ export function outputForAnthropic(prompt: AnyPrompt, output: Fields): Fields {
   };
 
   const schema = convertAt(root, 0);
+  const moved = allSchemas(schema).find(
+    ({ $ref }) => /^#\//.test(String($ref)) && !resolveReference(schema, $ref),
+  );
+  if (moved) {
+    const problem = `refers to "${moved.$ref}", which is not there once the schema is adapted for Anthropic`;
+    throw invalidField(prompt, "output", problem, "Move that schema under $defs.");
+  }
   if (isNarrower) {
     const problem =
       "allows keys or values that it does not describe, and Anthropic's answer cannot hold those";

@@ -1,10 +1,10 @@
 import { FormatError } from "../../errors/errors.js";
 import { at } from "../../errors/source.js";
-import type { Turn } from "../../messages/message.js";
 import type { PlacedTurn } from "../../messages/message-marks.js";
 import { type Fields, isRecord, recordsIn } from "../../values/records.js";
 import type { NeutralRequest } from "../neutral-request.js";
 import { warnOfContent } from "../request-warnings.js";
+import { partsOf } from "./content-parts.js";
 
 export type ClientName = "toOpenAI" | "toOpenAIResponses" | "toAnthropic" | "toGemini" | "toAiSdk";
 
@@ -55,16 +55,25 @@ export function cannotCarry(
   return new FormatError(`${client} cannot carry ${what}`, at(place, fix));
 }
 
-/** The parts of a turn's content. A string is one part of text. */
-export function partsOf({ content }: Turn): Fields[] {
-  if (typeof content === "string") return [{ type: "text", text: content }];
-  return Array.isArray(content) ? content : [];
-}
+/** With one of these, an OpenAI message needs no content. */
+const IN_PLACE_OF_CONTENT = ["tool_calls", "function_call", "refusal", "audio"];
 
-/** Gemini's messages have `parts` in place of `content`. So have those of `useChat`, whose parts have a `type`. */
 function requireContent(client: ClientName, placed: PlacedTurn): void {
-  const { role, content, parts } = placed.turn;
-  if (role === undefined || content !== undefined || parts === undefined) return;
+  const { turn } = placed;
+  const { role, content, parts } = turn;
+  if (role === undefined || typeof content === "string" || Array.isArray(content)) return;
+  if (!Array.isArray(parts)) {
+    const needsNone =
+      role === "function" || turn.type !== undefined || IN_PLACE_OF_CONTENT.some((key) => turn[key] != null);
+    if (content == null && needsNone) return;
+    throw cannotCarry(
+      client,
+      placed,
+      "a message whose content is neither text nor a list",
+      "Pass each message as { role, content }, with its text as content.",
+    );
+  }
+  // Gemini's messages have `parts` in place of `content`. So have those of `useChat`, whose parts have a `type`.
   const isFromUseChat = recordsIn(parts).some(({ type }) => type !== undefined);
   if (client === "toGemini" && !isFromUseChat) return;
   const fix = isFromUseChat
@@ -88,7 +97,8 @@ export function requireOwnForm(neutral: NeutralRequest, client: ClientName, plac
   };
 
   if (turn.role === undefined && client !== "toOpenAIResponses") refuse("a history item that has no role");
-  if (isForeign(client, "roles", turn.role) || OTHER_ROLES.includes(turn.role ?? ""))
+  const role = String(turn.role);
+  if (isForeign(client, "roles", role) || OTHER_ROLES.includes(role) || role !== role.trim().toLowerCase())
     refuse(`a message with the role "${turn.role}"`);
   for (const field of Object.keys(turn)) {
     if (turn[field] != null && isForeign(client, "fields", field)) refuse(`a message with ${field}`);

@@ -1,5 +1,6 @@
 import type { Place } from "../../errors/source.js";
 import type { Turn } from "../../messages/message.js";
+import { recordsIn } from "../../values/records.js";
 import type { NeutralRequest } from "../neutral-request.js";
 import { warnOfContent } from "../request-warnings.js";
 
@@ -19,10 +20,15 @@ function mayHoldTools({ role, content, tool_calls: calls }: Turn): boolean {
   return typeof content !== "string" || role === "tool" || calls !== undefined;
 }
 
-/** Every provider refuses a result without its call, and a call without its result. Trimming a history often leaves one. */
-export function checkToolPairs(neutral: NeutralRequest, form: ToolPairForm): void {
-  if (!neutral.turns.some(({ turn }) => mayHoldTools(turn))) return;
-  let open: Array<{ id: unknown; place: Place }> = [];
+/** Every provider refuses a result without its call, and a call without its result. `field` holds the request's messages. */
+export function checkToolPairs(neutral: NeutralRequest, form: ToolPairForm, field: string): void {
+  // History is in the client's form already, and there each message knows its place in the file.
+  const overridden = neutral.overrides[field];
+  const turns: ReadonlyArray<{ turn: Turn; place?: Place }> = overridden
+    ? recordsIn(overridden).map((turn) => ({ turn }))
+    : neutral.turns;
+  if (!turns.some(({ turn }) => mayHoldTools(turn))) return;
+  let open: Array<{ id: unknown; place: Place | undefined }> = [];
   const closeCalls = (): void => {
     if (open[0] && !form.allowsOpenCalls)
       warnOfContent(
@@ -34,7 +40,7 @@ export function checkToolPairs(neutral: NeutralRequest, form: ToolPairForm): voi
     open = [];
   };
 
-  for (const { turn, place } of neutral.turns) {
+  for (const { turn, place } of turns) {
     const results = form.resultsIn(turn);
     if (results.length === 0 && open.length > 0 && form.closesCalls(turn)) closeCalls();
     for (const id of form.callsIn(turn)) open.push({ id, place });

@@ -1,7 +1,8 @@
 import type { MediaPart } from "../../messages/message.js";
 import type { PlacedTurn } from "../../messages/message-marks.js";
 import { type Fields, recordsIn, withoutUndefined } from "../../values/records.js";
-import { cannotCarry, partsOf, requireOwnForm } from "../content/client-forms.js";
+import { cannotCarry, requireOwnForm } from "../content/client-forms.js";
+import { partsOf } from "../content/content-parts.js";
 import { requireUserMedia, warnOfDetail } from "../content/media-parts.js";
 import type { NeutralRequest } from "../neutral-request.js";
 import { warnOfContent } from "../request-warnings.js";

@@ -6,12 +6,12 @@ import { placeInstructions } from "../content/place-instructions.js";
 import { type Client, makeRequest } from "../make-request.js";
 import type { NeutralRequest } from "../neutral-request.js";
 import type { NamedModelOverrides } from "../request-types.js";
-import { addSettings, type SettingFields, warnOfUnsent } from "../settings/add-settings.js";
+import { addSettings, warnOfUnsent } from "../settings/add-settings.js";
 import { modelNameFor } from "../settings/choose-model.js";
 import { withProviderOptions } from "../settings/provider-options.js";
 import { nameOfTool, type ToolForm, toolList } from "../tools/tool-lists.js";
 import { toGeminiContent, toGeminiParts } from "./gemini-contents.js";
-import { GEMINI_RULES } from "./gemini-rules.js";
+import { GEMINI_FIELDS, GEMINI_RULES } from "./gemini-rules.js";
 import { outputForGemini } from "./gemini-schema.js";
 
 /** The argument of `models.generateContent`, as far as it can be typed without `@google/genai`. */
@@ -33,20 +33,6 @@ export interface GeminiRequest {
     tools?: Array<{ functionDeclarations?: Array<{ name?: string; description?: string }> }>;
   };
 }
-
-const FIELDS: SettingFields = {
-  temperature: "config.temperature",
-  topP: "config.topP",
-  topK: "config.topK",
-  maxTokens: "config.maxOutputTokens",
-  stop: "config.stopSequences",
-  seed: "config.seed",
-  presencePenalty: "config.presencePenalty",
-  frequencyPenalty: "config.frequencyPenalty",
-  reasoningEffort: "config.thinkingConfig.thinkingLevel",
-  output: "config.responseJsonSchema",
-  providerOptions: "config",
-};
 
 /** Each function is a tool of its own here, so that a header can name it and a caller can replace it. */
 const TOOLS: ToolForm = {
@@ -81,7 +67,7 @@ function convert(neutral: NeutralRequest): Fields {
     const parts = instructions.flatMap((placed) => toGeminiParts(neutral, placed));
     config.systemInstruction = { parts };
   }
-  addSettings(request, neutral, FIELDS, "Gemini", {
+  addSettings(request, neutral, GEMINI_FIELDS, "Gemini", {
     ...settings,
     reasoningEffort: settings.reasoningEffort?.toUpperCase(),
   });
@@ -95,7 +81,7 @@ function convert(neutral: NeutralRequest): Fields {
 }
 
 const GEMINI: Client = {
-  fields: FIELDS,
+  fields: GEMINI_FIELDS,
   merged: /^config(?:\.thinkingConfig)?$/,
   convert,
   rules: GEMINI_RULES,

@@ -1,6 +1,25 @@
 import type { MediaPart } from "../../messages/message.js";
 import type { PlacedTurn } from "../../messages/message-marks.js";
 import { type ClientName, cannotCarry } from "../content/client-forms.js";
+import type { NeutralRequest } from "../neutral-request.js";
+import { warnOfContent } from "../request-warnings.js";
+
+/** Source: OpenAI's guide to images and vision. Other servers with its form may take more. */
+const IMAGE_TYPES = ["image/png", "image/jpeg", "image/gif", "image/webp", "image/*"];
+
+export function warnOfImageType(
+  neutral: NeutralRequest,
+  { place }: PlacedTurn,
+  { mediaType = "image/*" }: MediaPart,
+): void {
+  if (mediaType.startsWith("image/") && !IMAGE_TYPES.includes(mediaType))
+    warnOfContent(
+      neutral,
+      place,
+      `OpenAI refuses an image of the type ${mediaType}`,
+      "Convert it to PNG, JPEG, GIF or WebP.",
+    );
+}
 
 /** Neither of OpenAI's APIs takes audio or video by its URL. */
 export function refusePlayedUrl(

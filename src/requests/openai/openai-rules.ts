@@ -1,17 +1,20 @@
 import type { Turn } from "../../messages/message.js";
 import { readValue } from "../../values/read-value.js";
 import { type Fields, recordsIn } from "../../values/records.js";
-import { warnOfNoMessages } from "../content/no-messages.js";
+import { warnOfNoMessages, warnOfOtherFields } from "../content/message-fields.js";
 import { checkToolPairs, type ToolPairForm } from "../content/tool-pairs.js";
 import type { Rule } from "../make-request.js";
 import type { NeutralRequest } from "../neutral-request.js";
 import { warnOfContent } from "../request-warnings.js";
-import { keyOfSetting, warnOfField } from "../settings/model-settings.js";
+import { checkStopSequences } from "../settings/add-settings.js";
 import { checkToolNames } from "../tools/tool-lists.js";
 
 // What OpenAI's two APIs ask of a request. "The SDK" is the comments on the types of the package `openai`.
 
+/** Source: the SDK, on `stop`. */
 const MOST_STOP_SEQUENCES = 4;
+/** Source: the SDK's `EasyInputMessage` and `ResponseOutputMessage`, and the API's error "Unknown parameter". */
+const ITEM_FIELDS = ["role", "content", "type", "id", "status", "phase"];
 /** Source: the SDK, on `FunctionDefinition.name`. */
 const TOOL_NAME = /^[\w-]{1,64}$/;
 
@@ -32,13 +35,13 @@ const RESPONSES_TOOL_PAIRS: ToolPairForm = {
 };
 
 /** The calls may also be in a response or an item that OpenAI has stored. */
-const pairResponsesTools: Rule = (request, neutral) => {
+const checkResponsesToolPairs: Rule = (request, neutral) => {
   const isStored = request.previous_response_id != null || request.conversation != null;
   if (!isStored && !neutral.turns.some(({ turn }) => turn.type === "item_reference"))
-    checkToolPairs(neutral, RESPONSES_TOOL_PAIRS);
+    checkToolPairs(neutral, RESPONSES_TOOL_PAIRS, "input");
 };
 
-const nameTools: Rule = ({ tools }, neutral) =>
+const checkNamesOfTools: Rule = ({ tools }, neutral) =>
   checkToolNames(neutral, tools, TOOL_NAME, "Use at most 64 letters, digits, underscores and hyphens.");
 
 /** The API refuses both names together, and some compatible servers know only the older one. */
@@ -49,27 +52,20 @@ const useOneTokenLimit: Rule = (request, { overrides }) => {
   delete request["max_completion_tokens" in overrides ? "max_tokens" : "max_completion_tokens"];
 };
 
-/** Source: the API's error "'parallel_tool_calls' is only allowed when 'tools' are specified". It says nothing without them. */
-const dropParallelCallsWithoutTools: Rule = (request, { overrides }) => {
-  if (request.parallel_tool_calls !== undefined && !request.tools && !("parallel_tool_calls" in overrides))
-    delete request.parallel_tool_calls;
-};
-
-/** Source: the SDK, on `stop`. */
-const limitStopSequences: Rule = ({ stop }, { prompt }) => {
-  if (!Array.isArray(stop) || stop.length <= MOST_STOP_SEQUENCES) return;
-  const problem = `has more than ${MOST_STOP_SEQUENCES} sequences, and OpenAI refuses that`;
-  warnOfField(
-    prompt,
-    keyOfSetting(prompt, "stop"),
-    "unsupported-setting",
-    problem,
-    "Keep the most important ones.",
-  );
+/** Source: the API's error "… is only allowed when 'tools' are specified". Without tools, neither says anything. */
+const dropToolOptionsWithoutTools: Rule = (request, neutral) => {
+  if (request.tools || (request.tool_choice === undefined && request.parallel_tool_calls === undefined))
+    return;
+  for (const key of ["tool_choice", "parallel_tool_calls"].filter((each) => request[each] !== undefined)) {
+    const message = `The request has ${key} and no tools, and OpenAI refuses that`;
+    if (key in neutral.overrides)
+      warnOfContent(neutral, undefined, message, "Pass it only together with some tools.");
+    else delete request[key];
+  }
 };
 
 /** Source: the API's error "'messages' must contain the word 'json' in some form". */
-function requireWordJson(neutral: NeutralRequest, format: unknown, messages: unknown): void {
+function checkJsonMode(neutral: NeutralRequest, format: unknown, messages: unknown): void {
   if (readValue(format, "type") !== "json_object" || /json/i.test(JSON.stringify(messages) ?? "")) return;
   const message =
     'The request asks for any JSON, and OpenAI refuses that unless a message has the word "JSON"';
@@ -110,20 +106,21 @@ function hasContent({ content }: Fields): boolean {
 
 export const CHAT_RULES: readonly Rule[] = [
   ({ messages }, neutral) => warnOfNoMessages(neutral, messages),
-  (_, neutral) => checkToolPairs(neutral, CHAT_TOOL_PAIRS),
-  nameTools,
+  (_, neutral) => checkToolPairs(neutral, CHAT_TOOL_PAIRS, "messages"),
+  checkNamesOfTools,
   useOneTokenLimit,
-  dropParallelCallsWithoutTools,
-  limitStopSequences,
-  (request, neutral) => requireWordJson(neutral, request.response_format, request.messages),
+  dropToolOptionsWithoutTools,
+  ({ stop }, neutral) => checkStopSequences(neutral, stop, MOST_STOP_SEQUENCES),
+  (request, neutral) => checkJsonMode(neutral, request.response_format, request.messages),
   addBreakpoints("messages", "text", hasContent),
 ];
 
 export const RESPONSES_RULES: readonly Rule[] = [
   ({ input, previous_response_id: previous }, neutral) => previous ?? warnOfNoMessages(neutral, input),
-  pairResponsesTools,
-  nameTools,
-  (request, neutral) => requireWordJson(neutral, readValue(request.text, "format"), request.input),
+  checkResponsesToolPairs,
+  ({ input }, neutral) => warnOfOtherFields(neutral, input, ITEM_FIELDS),
+  checkNamesOfTools,
+  (request, neutral) => checkJsonMode(neutral, readValue(request.text, "format"), request.input),
   // The text of an assistant's message is `output_text`, which has no such field.
   addBreakpoints(
     "input",

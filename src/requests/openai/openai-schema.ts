@@ -15,6 +15,26 @@ const STRICT_FORMATS = ["date-time", "time", "date", "duration", "email", "hostn
 /** Lookarounds, back-references and Unicode properties, which the API's dialect of patterns is not known to have. */
 const ADVANCED_PATTERN = /\(\?<?[=!]|\\[1-9kpP]/;
 
+/** The size that strict mode takes. Source: the same guide. */
+const MOST = { properties: 5000, members: 1000, levels: 10 };
+
+function levelsOf(schema: Fields): number {
+  let below = 0;
+  mapSubschemas(schema, (subschema) => {
+    below = Math.max(below, levelsOf(subschema));
+    return subschema;
+  });
+  return below + Number(schema.properties !== undefined);
+}
+
+function isSmallEnough(root: Fields): boolean {
+  const count = (keyword: string): number =>
+    allSchemas(root).reduce((sum, schema) => sum + Object.keys(schema[keyword] ?? {}).length, 0);
+  return (
+    count("properties") <= MOST.properties && count("enum") <= MOST.members && levelsOf(root) <= MOST.levels
+  );
+}
+
 function isStrictHere(schema: Fields): boolean {
   const { $ref, type, format, pattern, properties } = schema;
   const keywords = Object.keys(schema);
@@ -47,7 +67,7 @@ function withoutNullDefaults(schema: Fields): Fields {
 /** The schema to send, and whether OpenAI surely accepts it in strict mode. Without that it accepts any schema of an object. */
 export function openAISchema(output: Fields): { schema: Fields; strict: boolean } {
   const schema = withObjectAtTop(output) ?? output;
-  const strict = schema.type === "object" && allSchemas(schema).every(isStrictHere);
+  const strict = schema.type === "object" && allSchemas(schema).every(isStrictHere) && isSmallEnough(schema);
   return { schema: strict ? withoutNullDefaults(schema) : schema, strict };
 }
 

@@ -2,7 +2,8 @@ import { isSimple, type MediaPart, type Message, type Turn } from "../../message
 import type { PlacedTurn } from "../../messages/message-marks.js";
 import type { AnyPrompt, MessageValuesOf } from "../../prompt/typed-prompt.js";
 import type { Fields } from "../../values/records.js";
-import { partsOf, requireOwnForm } from "../content/client-forms.js";
+import { requireOwnForm } from "../content/client-forms.js";
+import { partsOf } from "../content/content-parts.js";
 import { isImage, requireUserMedia } from "../content/media-parts.js";
 import { type Client, makeRequest } from "../make-request.js";
 import type { NeutralRequest } from "../neutral-request.js";
@@ -13,7 +14,7 @@ import { modelNameFor } from "../settings/choose-model.js";
 import { withProviderOptions } from "../settings/provider-options.js";
 import type { ToolDefinition } from "../tools/to-tool.js";
 import { type ToolForm, toolList } from "../tools/tool-lists.js";
-import { fileNameOf, mediaUrl, refusePlayedUrl } from "./openai-media.js";
+import { fileNameOf, mediaUrl, refusePlayedUrl, warnOfImageType } from "./openai-media.js";
 import { RESPONSES_RULES } from "./openai-rules.js";
 import { outputForOpenAI } from "./openai-schema.js";
 
@@ -52,12 +53,13 @@ const TOOLS: ToolForm = {
   convert: (definition) => ({ type: "function", strict: false, ...definition }),
 };
 
-function toContent(placed: PlacedTurn, part: Fields): Fields {
+function toContent(neutral: NeutralRequest, placed: PlacedTurn, part: Fields): Fields {
   if (part.type === "text")
     return { ...part, type: placed.turn.role === "assistant" ? "output_text" : "input_text" };
   if (part.type !== "media") return part;
   requireUserMedia(CLIENT, placed);
   const media = part as MediaPart;
+  warnOfImageType(neutral, placed, media);
   if (isImage(media))
     return { type: "input_image", image_url: mediaUrl(media), detail: media.detail ?? "auto" };
   refusePlayedUrl(CLIENT, placed, media);
@@ -71,7 +73,7 @@ function toItem(neutral: NeutralRequest, placed: PlacedTurn): Turn {
   requireOwnForm(neutral, CLIENT, placed);
   const { cache: _cache, ...item } = turn;
   if (turn.role === undefined || !Array.isArray(turn.content)) return item;
-  return { ...item, content: partsOf(turn).map((part) => toContent(placed, part)) };
+  return { ...item, content: partsOf(turn).map((part) => toContent(neutral, placed, part)) };
 }
 
 function convert(neutral: NeutralRequest): Fields {

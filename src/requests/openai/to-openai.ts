@@ -2,7 +2,8 @@ import { isSimple, type MediaPart, type Message, type Turn } from "../../message
 import type { PlacedTurn } from "../../messages/message-marks.js";
 import type { AnyPrompt, MessageValuesOf } from "../../prompt/typed-prompt.js";
 import { type Fields, isRecord, own, withoutUndefined } from "../../values/records.js";
-import { cannotCarry, partsOf, requireOwnForm } from "../content/client-forms.js";
+import { cannotCarry, requireOwnForm } from "../content/client-forms.js";
+import { partsOf } from "../content/content-parts.js";
 import { isImage, requireUserMedia } from "../content/media-parts.js";
 import { type Client, makeRequest } from "../make-request.js";
 import type { NeutralRequest } from "../neutral-request.js";
@@ -13,7 +14,7 @@ import { modelNameFor } from "../settings/choose-model.js";
 import { withProviderOptions } from "../settings/provider-options.js";
 import type { ToolDefinition } from "../tools/to-tool.js";
 import { type ToolForm, toolList } from "../tools/tool-lists.js";
-import { fileNameOf, mediaUrl, refusePlayedUrl } from "./openai-media.js";
+import { fileNameOf, mediaUrl, refusePlayedUrl, warnOfImageType } from "./openai-media.js";
 import { CHAT_RULES } from "./openai-rules.js";
 import { outputForOpenAI } from "./openai-schema.js";
 
@@ -59,8 +60,9 @@ const AUDIO_FORMATS: Readonly<Record<string, string>> = {
   "audio/mp3": "mp3",
 };
 
-function toMediaContent(placed: PlacedTurn, media: MediaPart): Fields {
+function toMediaContent(neutral: NeutralRequest, placed: PlacedTurn, media: MediaPart): Fields {
   requireUserMedia(CLIENT, placed);
+  warnOfImageType(neutral, placed, media);
   if (isImage(media))
     return { type: "image_url", image_url: withoutUndefined({ url: mediaUrl(media), detail: media.detail }) };
   refusePlayedUrl(CLIENT, placed, media);
@@ -78,7 +80,7 @@ function toMessage(neutral: NeutralRequest, placed: PlacedTurn): Turn {
   const { cache: _cache, ...message } = turn;
   if (!Array.isArray(turn.content)) return message;
   const content = partsOf(turn).map((part) =>
-    part.type === "media" ? toMediaContent(placed, part as MediaPart) : part,
+    part.type === "media" ? toMediaContent(neutral, placed, part as MediaPart) : part,
   );
   return { ...message, content };
 }

@@ -9,6 +9,9 @@ function both(first: Fields, second: Fields): Fields {
   const merged = { ...first, ...second };
   if (Array.isArray(first.required) && Array.isArray(second.required))
     merged.required = [...new Set([...first.required, ...second.required])];
+  const members = second.enum;
+  if (Array.isArray(first.enum) && Array.isArray(members))
+    merged.enum = first.enum.filter((each) => members.includes(each));
   const [earlier, later] = [first.properties, second.properties];
   if (isRecord(earlier) && isRecord(later)) {
     const shared = Object.entries(later).flatMap(([key, schema]) => {

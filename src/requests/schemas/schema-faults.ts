@@ -27,6 +27,17 @@ function faultOf(schema: Fields, root: Fields): SchemaFault | undefined {
         : `Write ${name}: { type: string }.`;
     return { problem: `has a property "${name}" that is no schema`, fix };
   }
+  const described = Object.keys(properties ?? {});
+  const isClosed = schema.additionalProperties === false && !schema.patternProperties;
+  const absent =
+    isClosed && Array.isArray(schema.required)
+      ? schema.required.find((key) => !described.includes(key))
+      : undefined;
+  if (absent !== undefined)
+    return {
+      problem: `requires "${absent}", which is not among its properties`,
+      fix: suggest(String(absent), described),
+    };
   // YAML reads `{ description: a, or b }` as a second key with no value.
   const stray = Object.keys(schema).find((key) => schema[key] === null && key.includes(" "));
   return stray === undefined

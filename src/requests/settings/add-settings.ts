@@ -62,3 +62,15 @@ export function warnOfJsonMode(
     fix,
   );
 }
+
+export function checkStopSequences({ prompt }: NeutralRequest, stop: unknown, most: number): void {
+  if (!Array.isArray(stop) || stop.length <= most) return;
+  const problem = `has more than ${most} sequences, and the provider refuses that`;
+  warnOfField(
+    prompt,
+    keyOfSetting(prompt, "stop"),
+    "unsupported-setting",
+    problem,
+    "Keep the most important ones.",
+  );
+}

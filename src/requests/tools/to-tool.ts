@@ -1,12 +1,14 @@
 import { TemplateError } from "../../errors/errors.js";
+import { nearest } from "../../errors/nearest.js";
 import { at } from "../../errors/source.js";
+import { warningAt, warnRepeatedly } from "../../errors/warnings.js";
 import { prepareValues } from "../../prompt/prepare-values.js";
 import { stateOf } from "../../prompt/state.js";
 import type { AnyPrompt } from "../../prompt/typed-prompt.js";
-import { compile, formatBody } from "../../template/body.js";
+import { type Body, compile, formatBody } from "../../template/body.js";
 import type { Escape, Template } from "../../template/template.js";
-import { isRecord, withoutUndefined } from "../../values/records.js";
-import { findOutsideReference } from "../schemas/schema-faults.js";
+import { type Fields, isRecord, withoutUndefined } from "../../values/records.js";
+import { findOutsideReference, findSchemaFault } from "../schemas/schema-faults.js";
 import { jsonEscape } from "./tool-escape.js";
 
 /** A tool as a prompt defines it. */
@@ -18,7 +20,27 @@ export interface ToolDefinition {
 
 const SHAPE_FIX = 'Write { "name": …, "description": …, "parameters": { "type": "object", … } }.';
 
+const READ_KEYS = ["type", "name", "description", "parameters", "input_schema", "inputSchema", "strict"];
+
 const escapes = new WeakMap<Template, Escape>();
+
+function warnOfDoubts({ root: { source } }: Body, definition: Fields, parameters: Fields): void {
+  const say = (word: string, problem: string, fix: string): void => {
+    const place = { source, offset: Math.max(0, source.text.indexOf(`"${word}"`)) };
+    warnRepeatedly(source, problem, () =>
+      warningAt(place, "unsupported-content", `The tool definition ${problem}`, fix),
+    );
+  };
+  for (const key of Object.keys(definition).filter((each) => !READ_KEYS.includes(each))) {
+    const near = nearest(key, READ_KEYS);
+    const fix = near
+      ? `Did you mean "${near}"?`
+      : `${SHAPE_FIX} For other fields, pass the tool in the client's own form.`;
+    say(key, `has the key "${key}", which is not sent`, fix);
+  }
+  const fault = findSchemaFault(parameters);
+  if (fault) say("parameters", fault.problem, fault.fix);
+}
 
 /** The tool that a prompt with a JSON body defines. */
 export function toTool(prompt: AnyPrompt, values: unknown): ToolDefinition {
@@ -49,6 +71,7 @@ export function toTool(prompt: AnyPrompt, values: unknown): ToolDefinition {
     return fail("has parameters that are no object schema");
   const outside = findOutsideReference(parameters);
   if (outside) fail(outside.problem, outside.fix);
+  warnOfDoubts(state.body, definition, parameters);
   const { name, description, strict } = definition;
   return withoutUndefined({ name, description, parameters, strict }) as unknown as ToolDefinition;
 }
