@@ -32,10 +32,9 @@ for (const { name } of FORMATS) {
 const chunks = {
   // What an embedded prompt needs. It holds no header parser.
   model: /src\/(?:errors\/|brace\/|library\/registry|prompt\/(?:base-prompt|typed-prompt|embed)\.ts)/,
-  // From text to a parsed prompt. It holds no `node:` import.
-  parser: /src\/(?:front-matter\/(?!gray-matter)|parse\/|text\/compare-text)/,
-  // A header's settings, which `check` shares with the request functions.
-  settings: /src\/requests\/settings\/model-settings/,
+  // From text to a parsed prompt, and its settings, which `check` shares with /chat. It holds no `node:` import.
+  parser:
+    /src\/(?:front-matter\/(?!gray-matter)|parse\/|text\/compare-text|requests\/settings\/model-settings)/,
   // From a path to a parsed prompt.
   files: /src\/(?:files\/(?!as-installed)|loaders\/file-parser)/,
   // The `Prompt` class, which calls both of those, and the rest of the core.

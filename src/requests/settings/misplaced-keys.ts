@@ -10,22 +10,26 @@ const OTHER_NAMES: Readonly<Partial<Record<SettingName, readonly string[]>>> = {
   output: ["response_format", "response_schema", "response_json_schema", "output_schema", "json_schema"],
 };
 
-const SETTING_BY_FOLDED_KEY = new Map(
-  (Object.keys(SETTING_SPELLINGS) as SettingName[]).flatMap((name) =>
-    [...SETTING_SPELLINGS[name], ...(OTHER_NAMES[name] ?? [])].map((key) => [fold(key), name] as const),
-  ),
-);
-
-/** A short key, such as `seed` or `model`, is one letter away from too many ordinary words. */
-const LONG_KEYS = SETTING_KEYS.filter((key) => key.length > 8);
 /** Each request asks about the same few keys, and comparing them is slow. */
 const MOST_REMEMBERED = 1000;
 const meantByKey = new Map<string, SettingName | undefined>();
 
+/** A short key, such as `seed` or `model`, is one letter away from too many ordinary words. */
+function nearSettingKey(key: string): string | undefined {
+  return nearest(
+    key,
+    SETTING_KEYS.filter(({ length }) => length > 8),
+    1,
+  );
+}
+
 /** The setting that a key stands for: in any spelling, under another tool's name, or with one slip. */
 export function settingMeantBy(key: string): SettingName | undefined {
   if (meantByKey.has(key)) return meantByKey.get(key);
-  const meant = SETTING_BY_FOLDED_KEY.get(fold(nearest(key, LONG_KEYS, 1) ?? key));
+  const wanted = fold(nearSettingKey(key) ?? key);
+  const meant = (Object.keys(SETTING_SPELLINGS) as SettingName[]).find((name) =>
+    [...SETTING_SPELLINGS[name], ...(OTHER_NAMES[name] ?? [])].some((spelling) => fold(spelling) === wanted),
+  );
   if (meantByKey.size < MOST_REMEMBERED) meantByKey.set(key, meant);
   return meant;
 }
@@ -58,7 +62,7 @@ export function misplacedKeyFix(key: string, value: unknown): string | undefined
   const setting = settingMeantBy(key);
   if (setting === "output") return "Describe the answer under output, as JSON Schema.";
   if (setting) {
-    const near = nearest(key, LONG_KEYS, 1);
+    const near = nearSettingKey(key);
     return near ? `Did you mean "${near}"?` : `Write ${SETTING_SPELLINGS[setting][0]}.`;
   }
   if (GENERAL_TABLE.test(key) && isRecord(value) && Object.keys(value).some(settingMeantBy))

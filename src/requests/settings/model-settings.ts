@@ -31,8 +31,7 @@ export interface ModelSettings {
 /** With what only the header of another format can say. */
 export type RequestSettings = ModelSettings & Omit<DialectRequest, "extras">;
 
-interface Setting {
-  readonly name: keyof ModelSettings;
+interface SettingType {
   readonly fits: (value: unknown) => boolean;
   readonly expected: string;
 }
@@ -40,38 +39,36 @@ interface Setting {
 const isText = (value: unknown): boolean => typeof value === "string";
 const isTexts = (value: unknown): boolean => [value].flat().every(isText);
 const isTables = (value: unknown): boolean => isRecord(value) && Object.values(value).every(isRecord);
-const NUMBER = { fits: (value: unknown): boolean => typeof value === "number", expected: "a number" };
+const NUMBER: SettingType = { fits: (value) => typeof value === "number", expected: "a number" };
 
-const SETTINGS: readonly Setting[] = [
-  { name: "model", fits: isText, expected: "a model's name" },
-  { name: "temperature", ...NUMBER },
-  { name: "topP", ...NUMBER },
-  { name: "topK", ...NUMBER },
-  { name: "maxTokens", ...NUMBER },
-  { name: "stop", fits: isTexts, expected: "text, or a list of texts" },
-  { name: "seed", fits: Number.isInteger, expected: "a whole number" },
-  { name: "presencePenalty", ...NUMBER },
-  { name: "frequencyPenalty", ...NUMBER },
-  {
-    name: "reasoningEffort",
-    fits: isText,
-    expected: 'a word such as "low"',
-  },
-  {
-    name: "providerOptions",
-    fits: isTables,
-    expected: "one table for each provider",
-  },
-  {
-    name: "output",
+const SETTING_TYPES: Readonly<Record<keyof ModelSettings, SettingType>> = {
+  model: { fits: isText, expected: "a model's name" },
+  temperature: NUMBER,
+  topP: NUMBER,
+  topK: NUMBER,
+  maxTokens: NUMBER,
+  stop: { fits: isTexts, expected: "text, or a list of texts" },
+  seed: { fits: (value) => Number.isInteger(value), expected: "a whole number" },
+  presencePenalty: NUMBER,
+  frequencyPenalty: NUMBER,
+  reasoningEffort: { fits: isText, expected: 'a word such as "low"' },
+  providerOptions: { fits: isTables, expected: "one table for each provider" },
+  output: {
     fits: isJsonSchema,
     expected:
       'a JSON Schema, such as { type = "object", properties = { … } }, or the path of a .json or .yaml file',
   },
-];
-const SETTING_BY_KEY = new Map<string, Setting>(
-  SETTINGS.flatMap((setting) => SETTING_SPELLINGS[setting.name].map((key) => [key, setting])),
-);
+};
+
+function settingsByKey(): Map<string, SettingType & { name: keyof ModelSettings }> {
+  const names = Object.keys(SETTING_TYPES) as Array<keyof ModelSettings>;
+  return new Map(
+    names.flatMap((name) => SETTING_SPELLINGS[name].map((key) => [key, { name, ...SETTING_TYPES[name] }])),
+  );
+}
+
+// Marked as pure, so that the bundle of a program that makes no request leaves it out.
+const SETTING_BY_KEY = /* @__PURE__ */ settingsByKey();
 
 /** A wrong type is an error under these keys. Any other may be a user's own field, so it is only warned of. */
 const STRICT_KEYS = ["model", "temperature", "top_p", "max_tokens", "stop", "output"];
