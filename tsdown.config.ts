@@ -34,11 +34,11 @@ const chunks = {
   model: /src\/(?:errors\/|brace\/|library\/registry|prompt\/(?:base-prompt|typed-prompt|embed)\.ts)/,
   // From text to a parsed prompt, and its settings, which `check` shares with /chat. It holds no `node:` import.
   parser:
-    /src\/(?:front-matter\/(?!gray-matter)|parse\/|text\/compare-text|requests\/settings\/model-settings)/,
+    /src\/(?:front-matter\/(?!gray-matter)|parse\/|prompt\/parse-file|text\/(?:compare-text|words|camel-case)|requests\/settings\/model-settings)/,
   // From a path to a parsed prompt.
   files: /src\/(?:files\/(?!as-installed)|loaders\/file-parser)/,
   // The `Prompt` class, which calls both of those, and the rest of the core.
-  prompt: /src\/(?:sections\/|library\/|prompt\/(?!inputs))/,
+  prompt: /src\/(?:sections\/|library\/|prompt\/(?!inputs|bind-async))/,
   loaders: /src\/loaders\/(?:load(?!-composer)|save)/,
 };
 const groups = Object.entries(chunks).map(([name, pattern], index) => ({

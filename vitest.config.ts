@@ -18,6 +18,14 @@ const OFFLINE = {
   NO_COLOR: "1",
 };
 
+/** The property tests, the run log's, and those that run git, the compiler, a bundler or the packed package. */
+const SLOW = [
+  "test/**/properties.test.ts",
+  "test/{git,cli,generate,runs,vite,targets}/**",
+  "test/{docs,examples,package,release,types}.test.ts",
+  "test/{formats/other-formats,loaders/load,parse/schema-file,requests/types}.test.ts",
+];
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
@@ -31,6 +39,7 @@ export default defineConfig({
           exclude: ["test/targets/**"],
         },
       },
+      { test: { ...shared, name: "quick", include: ["test/**/*.test.ts"], exclude: SLOW } },
       {
         test: {
           ...shared,

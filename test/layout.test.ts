@@ -5,6 +5,19 @@ import manifest from "../package.json" with { type: "json" };
 import { FORMATS } from "../src/parse/formats.js";
 import { repository } from "./support/files.js";
 
+const files = readdirSync(join(repository, "src"), { recursive: true }).filter((file) =>
+  file.endsWith(".ts"),
+);
+const textOf = (file) => readFileSync(join(repository, "src", file), "utf8");
+
+/** What a file imports: `node:` modules, commander, and files of the source by their path in it. */
+function importsOf(file) {
+  return Array.from(
+    textOf(file).matchAll(/(?:from |import\()"((?:\.|node:|commander)[^"]*)"/g),
+    ([, target]) => (target.startsWith(".") ? join(file, "..", target).replace(/\.js$/, ".ts") : target),
+  );
+}
+
 test("a folder imports only from rows above it, and only the lower rows use node:", () => {
   const rows = [
     ["text"],
@@ -14,6 +27,7 @@ test("a folder imports only from rows above it, and only the lower rows use node
     ["template"],
     ["brace"],
     ["sections"],
+    ["traits"],
     ["parse"],
     ["messages"],
     ["prompt"],
@@ -26,21 +40,15 @@ test("a folder imports only from rows above it, and only the lower rows use node
     ["vite", "webpack"],
     ["cli", "entries"],
   ];
+  const folderOf = (file) => (file.endsWith("/traits.ts") ? "traits" : file.split("/")[0]);
   const rowOf = (name) => rows.findIndex((row) => row.includes(name));
-  const files = readdirSync(join(repository, "src"), { recursive: true }).filter((file) =>
-    file.endsWith(".ts"),
-  );
   const wrong = files.flatMap((file) => {
-    const [own] = file.split("/");
-    const text = readFileSync(join(repository, "src", file), "utf8");
-    return Array.from(
-      text.matchAll(/(?:from |import\()"((?:\.|node:|commander)[^"]*)"/g),
-      ([, target]) => target,
-    )
+    const own = folderOf(file);
+    return importsOf(file)
       .filter((target) => {
-        if (!target.startsWith("."))
-          return target === "commander" ? own !== "cli" : rowOf(own) < rowOf("files");
-        const [other] = join(file, "..", target).split("/");
+        if (target === "commander") return own !== "cli";
+        if (target.startsWith("node:")) return rowOf(own) < rowOf("files");
+        const other = folderOf(target);
         return other !== own && !(rowOf(other) >= 0 && rowOf(other) < rowOf(own));
       })
       .map((target) => `${file} imports ${target}`);
@@ -48,7 +56,37 @@ test("a folder imports only from rows above it, and only the lower rows use node
   expect([files.length > 100, wrong]).toEqual([true, []]);
 });
 
-test.each(FORMATS)("package.json exports $entry, and has $package as an optional peer", (format) => {
+test.each(["brace/", "formats/engine/", "formats/dotprompt/", "requests/"])(
+  "the imports in %s form no circle",
+  (folder) => {
+    const inside = files.filter((file) => file.startsWith(folder));
+    const inCircle = inside.filter((file) => {
+      const reached = new Set(importsOf(file));
+      for (const each of reached)
+        if (inside.includes(each)) for (const next of importsOf(each)) reached.add(next);
+      return reached.has(file);
+    });
+    expect([inside.length > 3, inCircle]).toEqual([true, []]);
+  },
+);
+
+test("no shared file but the table names a format", () => {
+  const names = FORMATS.map(({ name }) => name).join("|");
+  const extensions = FORMATS.flatMap((format) => format.extensions).join("|\\");
+  // A string that is a format's name or extension, or an import from its folder. Advice to users may name one.
+  const naming = new RegExp(`(?<!to | or |syntax )"(?:${names}|\\${extensions})"|formats/(?:${names})/`, "g");
+  // A section of a document has the kind "xml", which is no format.
+  const shared = files.filter((file) => !/^(?:formats\/(?!engine)|sections\/|parse\/formats\.ts)/.test(file));
+  const withoutComments = (text) => text.replace(/^\s*(?:\/\/|\/?\*).*/gm, "");
+  expect(
+    shared.flatMap((file) =>
+      (withoutComments(textOf(file)).match(naming) ?? []).map((name) => `${file}: ${name}`),
+    ),
+  ).toEqual([]);
+  expect(textOf("parse/formats.ts").match(naming)).toHaveLength(FORMATS.length);
+});
+
+test.each(FORMATS)("package.json exports $name, and has $package as an optional peer", (format) => {
   expect(manifest.exports[`./${format.name}`].import.default).toBe(`./dist/${format.name}-node.mjs`);
   expect(manifest.typesVersions["*"]).toHaveProperty(format.name);
   expect(manifest.peerDependenciesMeta[format.package]).toEqual({ optional: true });

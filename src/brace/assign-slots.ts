@@ -1,39 +1,11 @@
 import { MAX_DEPTH } from "../errors/limits.js";
-import {
-  coveringDeclaration,
-  type Declarations,
-  declarationOf,
-  optionality,
-} from "../template/declarations.js";
+import { coveringDeclaration, type Declarations, optionality } from "../template/declarations.js";
 import { isPositional, type Variable } from "../template/variables.js";
 import { readKey, rootOf, withParents } from "../values/read-value.js";
 import type { Flattened } from "./flatten.js";
 import { opensBlock, type Tag } from "./read-tag.js";
 import { needsNumber } from "./specs/format-spec.js";
-import { printsValue, type Step } from "./steps.js";
-
-/** A variable, with what rendering needs to read it quickly. */
-export interface Slot extends Variable {
-  /** The index of its value in the list that is filled before each render. -1 for a slot of a loop. */
-  readonly index: number;
-  /** For `{0}` and `{}`, the index in the array of arguments; else -1. */
-  readonly position: number;
-  /** The tag is text unless the call has a value for it: `{}`, `{first name}`, or `{4}` in a body with no `{0}`. */
-  readonly mayBeText: boolean;
-  /** A condition reads `flags` first; a printed name that is also tested reads it last. */
-  readonly flags: "first" | "last" | undefined;
-  readonly fallback: unknown;
-  readonly loop: LoopValue | undefined;
-}
-
-/** A value that a loop supplies. */
-export interface LoopValue {
-  /** Which of the loops around the tag, from 0 for the outermost. */
-  readonly depth: number;
-  /** `title` for `{doc.title}` and `index` for `{loop.index}`. `""` is the item itself. */
-  readonly path: string;
-  readonly isCounter: boolean;
-}
+import { type LoopValue, printsValue, type Slot, type Step } from "./steps.js";
 
 /** A name as the whole body knows it: `docs[].title` for `doc.title`. */
 interface Resolved {
@@ -49,7 +21,6 @@ interface OpenLoop {
 /** What the whole body does with its names. */
 interface Usage {
   readonly printed: Set<string>;
-  readonly tested: Set<string>;
   /** The names in `<messages>` and `<media>` tags, as written. */
   readonly inserted: Set<string>;
   /** The position of each `{}`, by its offset. */
@@ -117,16 +88,15 @@ export function resolveNames(tags: readonly Tag[]): Map<Tag, Resolved> {
 }
 
 function usageOf({ text, tags }: Flattened): Usage {
-  const usage: Usage = { printed: new Set(), tested: new Set(), inserted: new Set(), automatic: new Map() };
+  const usage: Usage = { printed: new Set(), inserted: new Set(), automatic: new Map() };
   for (const [tag, { name, loop }] of resolveNames(tags.filter(({ kind }) => kind !== "text"))) {
-    if (isTest(tag)) usage.tested.add(name);
     if (tag.kind !== "value" && tag.kind !== "for") continue;
     usage.printed.add(name);
     if (loop) for (const parent of withParents(name)) usage.printed.add(parent);
     else if (name.includes(".")) usage.printed.add(rootOf(name));
     if (name === "") usage.automatic.set(tag.start, usage.automatic.size);
   }
-  for (const { groups } of usage.tested.size > 0 ? text.matchAll(INSERTING_TAG) : [])
+  for (const { groups } of tags.some(isTest) ? text.matchAll(INSERTING_TAG) : [])
     usage.inserted.add(groups?.name ?? "");
   return usage;
 }
@@ -180,8 +150,7 @@ export function assignSlots(
       index: loop ? -1 : nextIndex++,
       position,
       mayBeText: tag.kind === "text" || (isNumbered && (name === "" || !usage.printed.has("0"))),
-      flags: isTest(tag) ? "first" : usage.tested.has(name) ? "last" : undefined,
-      fallback: declarationOf(declarations, name)?.default,
+      isTested: isTest(tag),
       loop,
     };
     if (tag.spec && needsNumber(tag.spec)) step.slot.numeric = true;

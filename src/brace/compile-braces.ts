@@ -6,13 +6,13 @@ import type { Outline, Span } from "../template/outline.js";
 import type { Escape, Part, Template } from "../template/template.js";
 import { overlapsAny } from "../text/sorted-lists.js";
 import type { Fields } from "../values/records.js";
-import { assignSlots, type Slot } from "./assign-slots.js";
+import { assignSlots } from "./assign-slots.js";
 import { type Flattened, flatten } from "./flatten.js";
 import { linkBlocks } from "./link-blocks.js";
 import { doubtfulCases, mayBeInBlock } from "./misspelt-tags.js";
 import { createTag, type Tag, type TagKind } from "./read-tag.js";
 import { oversizedSpec, type Program, Renderer } from "./render.js";
-import { cutSteps } from "./steps.js";
+import { cutSteps, type Slot } from "./steps.js";
 
 /** How a composer's document differs from a prompt. */
 export interface ComposerSyntax {

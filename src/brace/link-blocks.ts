@@ -5,12 +5,9 @@ import { at } from "../errors/source.js";
 import { type Declarations, declarationOf, KIND_CHECKS } from "../template/declarations.js";
 import { LOOP_COUNTERS } from "./assign-slots.js";
 import type { Flattened } from "./flatten.js";
-import { misspellingChecks } from "./misspelt-tags.js";
+import { type FailAt, misspellingChecks } from "./misspelt-tags.js";
 import { opensBlock } from "./read-tag.js";
 import type { Block, Branch, Step } from "./steps.js";
-
-/** Reports a problem with a step's tag. */
-export type FailAt = (step: Step, problem: string, fix: string) => void;
 
 /** A block whose `{end}` has not been reached. */
 type OpenBlock = Block & { readonly opener: Step };

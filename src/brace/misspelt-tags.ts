@@ -2,10 +2,9 @@ import { MAX_FINDINGS } from "../errors/limits.js";
 import { type Warning, warningAt } from "../errors/warnings.js";
 import type { Variable } from "../template/variables.js";
 import { rootOf } from "../values/read-value.js";
-import type { Slot } from "./assign-slots.js";
 import type { Flattened } from "./flatten.js";
-import type { FailAt } from "./link-blocks.js";
 import { opensBlock, type Tag, type TagKind } from "./read-tag.js";
+import type { Slot } from "./steps.js";
 import { printsValue, type Step } from "./steps.js";
 
 // Tags from other template languages, and slips of the hand, that would otherwise be sent to the model as text.
@@ -38,6 +37,9 @@ const WRONG_LOOP =
 const UNCLOSED_LOOP = /^for +[^\s.,()]+ +in +[\w.-]+ *$/;
 /** `{case 'a'}`, `{case a,b}`, `{case a|b}`, `{case a:}`, `{case True}`, `{case _}` */
 const DOUBTFUL_CASE = /^\{case +(?:'.*'|[^"]*[,|][^"]*|[^"]*:|True|False|None|_|\*) *\}$/;
+
+/** Reports a problem with a step's tag. */
+export type FailAt = (step: Step, problem: string, fix: string) => void;
 
 type Diagnosis = readonly [problem: string, fix: string];
 

@@ -14,7 +14,6 @@ import {
 import { printValue } from "../values/print-value.js";
 import { rootOf } from "../values/read-value.js";
 import type { Fields } from "../values/records.js";
-import type { LoopValue, Slot } from "./assign-slots.js";
 import { adviceForMissing } from "./misspelt-tags.js";
 import {
   AS_WRITTEN,
@@ -27,7 +26,7 @@ import {
 } from "./slot-values.js";
 import { applySpec } from "./specs/apply-spec.js";
 import type { FormatSpec } from "./specs/format-spec.js";
-import type { Block, Branch, Step } from "./steps.js";
+import type { Block, Branch, LoopValue, Slot, Step } from "./steps.js";
 
 /** A compiled brace body. */
 export interface Program {
@@ -80,7 +79,7 @@ export class Renderer implements Rendered {
     const { slots, body } = this.program;
     for (let index = 0; index < slots.length; index++) {
       const slot = slots[index] as Slot;
-      const isOrdinary = slot.position === -1 && slot.flags !== "first" && Object.hasOwn(values, slot.name);
+      const isOrdinary = slot.position === -1 && !slot.isTested && Object.hasOwn(values, slot.name);
       let value = isOrdinary ? values[slot.name] : undefined;
       if (value === undefined) value = readSlot(slot, values, args);
       if (value === undefined && !this.partial && isRequired(slot, values)) this.addMissing(slot);
@@ -176,9 +175,8 @@ export class Renderer implements Rendered {
     }
   }
 
-  private print(given: unknown, { tag: { spec, start } }: Step, slot: Slot): string {
-    if (!slot.optional && (given === null || (given === undefined && slot.loop))) this.addMissing(slot);
-    const value = given ?? slot.fallback;
+  private print(value: unknown, { tag: { spec, start } }: Step, slot: Slot): string {
+    if (!slot.optional && (value === null || (value === undefined && slot.loop))) this.addMissing(slot);
     if (value == null || this.missing) return "";
 
     const oversized = spec && oversizedSpec(spec, slot.place);
@@ -245,7 +243,7 @@ export class Renderer implements Rendered {
 
   private writeLoop(value: unknown, list: Slot, { branches, otherwise }: Block): void {
     if (value == null && !list.optional) this.addMissing(list);
-    const items = value ?? list.fallback ?? [];
+    const items = value ?? [];
     if (!Array.isArray(items))
       throw invalidValue(
         withItemName(list, this.loops),

@@ -3,7 +3,7 @@ import { warningAt, warnRepeatedly } from "../errors/warnings.js";
 import { getterNames } from "../values/getters.js";
 import { readFlag, readKey, readValue } from "../values/read-value.js";
 import { type Fields, isRecord } from "../values/records.js";
-import type { LoopValue, Slot } from "./assign-slots.js";
+import type { LoopValue, Slot } from "./steps.js";
 
 /** The value of a slot whose tag stays as it is written. */
 export const AS_WRITTEN = Symbol("as written");
@@ -23,9 +23,7 @@ export function readSlot(slot: Slot, values: Fields, args: readonly unknown[] | 
     const value = name === "" ? undefined : readKey(values, name);
     return value === undefined ? AS_WRITTEN : value;
   }
-  if (slot.flags === "first") return readFlag(values, name);
-  const value = readValue(values, name);
-  return value === undefined && slot.flags ? readFlag(values, name) : value;
+  return slot.isTested ? readFlag(values, name) : readValue(values, name);
 }
 
 export function readFromLoop({ path, isCounter }: LoopValue, { items, index }: RunningLoop): unknown {

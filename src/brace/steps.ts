@@ -1,8 +1,30 @@
 import { withOwnLine } from "../errors/source.js";
+import type { Variable } from "../template/variables.js";
 import { firstFrom, type TextRange } from "../text/sorted-lists.js";
-import type { Slot } from "./assign-slots.js";
 import type { Flattened } from "./flatten.js";
 import { createTag, type Tag } from "./read-tag.js";
+
+/** A variable, with what rendering needs to read it quickly. */
+export interface Slot extends Variable {
+  /** The index of its value in the list that is filled before each render. -1 for a slot of a loop. */
+  readonly index: number;
+  /** For `{0}` and `{}`, the index in the array of arguments; else -1. */
+  readonly position: number;
+  /** The tag is text unless the call has a value for it: `{}`, `{first name}`, or `{4}` in a body with no `{0}`. */
+  readonly mayBeText: boolean;
+  /** A condition reads it, and so looks at `flags` first. */
+  readonly isTested: boolean;
+  readonly loop: LoopValue | undefined;
+}
+
+/** A value that a loop supplies. */
+export interface LoopValue {
+  /** Which of the loops around the tag, from 0 for the outermost. */
+  readonly depth: number;
+  /** `title` for `{doc.title}` and `index` for `{loop.index}`. `""` is the item itself. */
+  readonly path: string;
+  readonly isCounter: boolean;
+}
 
 /** One tag and the text that follows it. */
 export interface Step {

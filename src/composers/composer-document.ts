@@ -6,6 +6,7 @@ import { FileMissingError, TextPromptsError } from "../errors/errors.js";
 import { at } from "../errors/source.js";
 import type { ParseOptions } from "../parse/options.js";
 import { type ParseHost, parsePrompt } from "../parse/parse-prompt.js";
+import { parseFile } from "../prompt/parse-file.js";
 import { type Prompt, promptOf } from "../prompt/prompt.js";
 import { bodyOf, stateOf } from "../prompt/state.js";
 import { compile } from "../template/body.js";
@@ -61,7 +62,7 @@ export function readComposer(
     const name = camelCase(stem(named));
     const part = parts.get(name) ?? {
       name,
-      prompt: promptOf(parsePrompt(file.text, file.path, options, hostFor(file.path))),
+      prompt: promptOf(parseFile(file.text, file.path, options, hostFor(file.path))),
       variables: [],
     };
     if (RESERVED.includes(name) || part.prompt.path !== file.path) {

@@ -11,6 +11,7 @@ export {
   type ComposerPrompt,
   composerFromString,
 } from "../composers/composer.js";
+export { bindAsync } from "../prompt/bind-async.js";
 export type { AiSdkOutput, AiSdkSchema } from "../requests/ai-sdk/ai-sdk-schema.js";
 export {
   type AiSdkArgument,

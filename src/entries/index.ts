@@ -1,10 +1,11 @@
 export type { LintProblem } from "../lint/lint-problem.js";
 export { type ComposerMap, loadComposer } from "../loaders/load-composer.js";
-export { type FileLibrary, loadLibrary, type WatchOptions } from "../loaders/load-library.js";
+export { type FileLibrary, loadLibrary } from "../loaders/load-library.js";
 export { loadPrompt, loadPromptSync } from "../loaders/load-prompt.js";
 export { type LoadPromptsOptions, loadPrompts, loadPromptsSync } from "../loaders/load-prompts.js";
 export { loadSection } from "../loaders/load-section.js";
 export { savePrompt } from "../loaders/save-prompt.js";
+export type { WatchOptions } from "../loaders/watch-library.js";
 export type { LoadPromptOptions } from "../parse/options.js";
 export type { SaveOptions } from "../parse/serialize-prompt.js";
 export type { PromptFileMap } from "../prompt/prompt-paths.js";

@@ -3,11 +3,11 @@ import { dirname } from "node:path";
 import type { TextPromptsError } from "../errors/errors.js";
 import { limitExceeded, MAX_FILES, readLimit } from "../errors/limits.js";
 import { compareText } from "../text/compare-text.js";
+import { disk } from "./disk.js";
 import { childPath, folderReader, type WalkHooks } from "./folder-reader.js";
 import { ignorePatterns } from "./ignore-patterns.js";
 import { isDeniedByRuntime, nearestFolder, readFailure, statOf } from "./read-text.js";
 import { searchFolder } from "./search-folder.js";
-import { disk } from "./storage.js";
 import { type PathLike, relativePath, toAbsolutePath } from "./to-path.js";
 
 export interface DiscoverOptions {

@@ -1,8 +1,8 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import type { TextPromptsError } from "../errors/errors.js";
+import { disk } from "./disk.js";
 import { readFailure } from "./read-text.js";
-import { disk } from "./storage.js";
 import { isInside, relativePath } from "./to-path.js";
 
 export interface WalkHooks {

@@ -1,7 +1,7 @@
 import { readlinkSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { MAX_LINKS } from "../errors/limits.js";
-import { disk } from "./storage.js";
+import { disk } from "./disk.js";
 
 function linkTarget(path: string): string | undefined {
   try {

@@ -1,10 +1,11 @@
 import { type FSWatcher, lstatSync, watch } from "node:fs";
 import { dirname } from "node:path";
-import type { Report } from "../errors/errors.js";
+import { messageOf, type Report, TextPromptsError } from "../errors/errors.js";
+import type { Storage } from "../parse/storage.js";
+import { disk } from "./disk.js";
 import { childPath } from "./folder-reader.js";
 import { errorCode, readFailure, statOf } from "./read-text.js";
 import { newStepsTo } from "./steps-to.js";
-import { disk, type Storage } from "./storage.js";
 
 export interface Watcher {
   close(): void;
@@ -19,9 +20,19 @@ export interface Observer {
 // Long enough for an editor to finish its write, rename and delete.
 const SETTLE_MS = 50;
 
+export function asReloadError(cause: unknown): TextPromptsError {
+  if (cause instanceof TextPromptsError) return cause;
+  return new TextPromptsError(`A reload or its callback failed: ${messageOf(cause)}`, {
+    cause,
+    fix: "See the error's cause.",
+  });
+}
+
 /**
- * Calls `reload` now and after each change in a folder that it looked at. Folders are watched,
- * not files, since a file's watch ends when an editor renames another over it. A watch stays with the folder
+ * Calls `reload` now and after each change in a folder that it looked at. What it throws goes to `onError`,
+ * which must not throw itself.
+ *
+ * Folders are watched, not files, since a file's watch ends when an editor renames another over it. A watch stays with the folder
  * that it began on, so the links and folders that lead there are watched too: a deploy may replace any of them.
  */
 export function watchFolders(reload: (observer: Observer) => void | Promise<void>, onError: Report): Watcher {
@@ -70,6 +81,7 @@ export function watchFolders(reload: (observer: Observer) => void | Promise<void
     }
   };
   const storage: Storage = {
+    ...disk,
     realPath(path) {
       // A part that is looked for may appear later. The search for the project's root is left out.
       if (!/(?:package\.json|\.git)$/.test(path) && !statOf(path)?.isDirectory()) onFolder(dirname(path));
@@ -93,6 +105,8 @@ export function watchFolders(reload: (observer: Observer) => void | Promise<void
     steps = new Set();
     try {
       await reload({ storage, onFolder });
+    } catch (error) {
+      onError(asReloadError(error));
     } finally {
       for (const watcher of previous) watcher.close();
     }

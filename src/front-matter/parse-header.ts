@@ -27,6 +27,8 @@ export interface Header {
   readonly fields: Fields;
   /** The fields as the file has them, where `fields` was translated from another format's keys. */
   readonly written?: Fields;
+  /** It stands for the metadata of a file that has no fences, and its text is that whole file. */
+  readonly isConverted?: boolean;
   /** Comment lines above the first fence. */
   readonly preamble?: string;
 }

@@ -1,4 +1,4 @@
-import { engineNamed } from "../parse/formats.js";
+import { engineNamed, entryOfFormat } from "../parse/formats.js";
 import { embedPrompt } from "../prompt/embed.js";
 import type { Prompt } from "../prompt/prompt.js";
 import { bodyOf } from "../prompt/state.js";
@@ -14,7 +14,7 @@ export function embedSource(
   const body = bodyOf(prompt);
   const standIn = body.syntax.headerDialect && compile(body).compiledBy;
   const engine = engineNamed(standIn ?? body.syntax.name);
-  if (engine) imports.push(`import { ${engine.name} } from "${engine.entry}";`);
+  if (engine) imports.push(`import { ${engine.name} } from "${entryOfFormat(engine)}";`);
   const options = engine ? `{ engine: ${engine.name}() }` : "{}";
   return { imports, expression: `restorePrompt(${toLiteral(embedPrompt(prompt, show))}, ${options})` };
 }

@@ -1,5 +1,5 @@
 import type { LibraryEntry, LibraryIndex } from "../library/library.js";
-import { PROMPT_EXTENSIONS } from "../parse/formats.js";
+import { promptExtensions } from "../parse/formats.js";
 import { type Input, inputsOf } from "../prompt/inputs.js";
 import type { Prompt } from "../prompt/prompt.js";
 import { toLiteral } from "../text/to-literal.js";
@@ -94,7 +94,7 @@ export function generateTypes(
   const imports = importPatterns(prompts.map(({ path }) => show(path))).map(([path, pattern]) =>
     importType(pattern, importedPromptType(path, chat.paths.has(path))),
   );
-  const otherImports = PROMPT_EXTENSIONS.map((extension) =>
+  const otherImports = promptExtensions().map((extension) =>
     importType(`*${extension}?prompt`, 'import("plainprompts").Prompt'),
   );
   // The patterns need a file that is no module, and there an augmentation must stand inside a declared module.

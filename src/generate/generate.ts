@@ -11,7 +11,7 @@ import { writeAtomic } from "../files/write-atomic.js";
 import { normalizeNewlines } from "../front-matter/normalize-text.js";
 import { indexEntries } from "../library/library.js";
 import { discoverPrompts, PROMPT_GLOB, requireFiles } from "../loaders/discover-prompts.js";
-import { loadEntries } from "../loaders/load-library.js";
+import { loadEntries } from "../loaders/load-entries.js";
 import type { LoadPromptsOptions } from "../loaders/load-prompts.js";
 import { createLoader } from "../loaders/loader.js";
 import { type Input, inputsOf } from "../prompt/inputs.js";

@@ -1,8 +1,8 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { FileMissingError, TextPromptsError } from "../errors/errors.js";
 import { MAX_LINKS } from "../errors/limits.js";
-import type { Storage } from "../files/storage.js";
 import { isInside, relativePath } from "../files/to-path.js";
+import type { Storage } from "../parse/storage.js";
 import { findSubmodule } from "./find-submodule.js";
 import { type Blob, readBlob } from "./read-blob.js";
 import { type Repository, runGit } from "./run-git.js";
@@ -87,7 +87,14 @@ export function commitStorage(repository: Repository, commit: string): CommitSto
   };
 
   return {
+    resolve,
     realPath: (path) => realPath(path),
+    subfolders(folder) {
+      const names = folders.get(realPath(folder) ?? "") ?? [];
+      return names.filter((name) =>
+        [MODES.folder, MODES.submodule].includes(entries.get(join(folder, name))?.mode ?? ""),
+      );
+    },
     list: (folder) => folders.get(folder),
     read(path, options) {
       const real = realPath(path) ?? "";

@@ -1,7 +1,7 @@
 import { join, resolve } from "node:path";
 import { TextPromptsError } from "../errors/errors.js";
+import { disk } from "../files/disk.js";
 import { nearestFolder } from "../files/read-text.js";
-import { disk } from "../files/storage.js";
 import { isInside, relativePath } from "../files/to-path.js";
 import { askGit, gitFailed, type Repository, tryGit } from "./run-git.js";
 

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { disk } from "../files/storage.js";
+import { disk } from "../files/disk.js";
 import { type PathLike, relativePath, toAbsolutePath } from "../files/to-path.js";
 import { createLoader } from "../loaders/loader.js";
 import type { LoadPromptOptions } from "../parse/options.js";

@@ -1,9 +1,9 @@
 import { throwProblem } from "../errors/errors.js";
-import { engineNamed, syntaxByExtension } from "../parse/formats.js";
+import { partFinder } from "../parse/find-part.js";
+import { formatsOf } from "../parse/formats.js";
+import { memoryStorage } from "../parse/memory-storage.js";
 import type { ParseOptions } from "../parse/options.js";
-import { parsePrompt } from "../parse/parse-prompt.js";
-import { DATA_FILE, partFileNames, SHARED_PARTS } from "../parse/part-names.js";
-import type { FindPart } from "../parse/resolve-parts.js";
+import { parseFile } from "../prompt/parse-file.js";
 import { promptOf } from "../prompt/prompt.js";
 import { segments } from "../text/path-names.js";
 import { entryOf, indexEntries, isPartPath, libraryOver, type PromptLibrary } from "./library.js";
@@ -13,6 +13,8 @@ export interface CreateLibraryOptions extends ParseOptions {
   /** The folder that names are relative to. For paths that start with `.` or `/`, the deepest one that they share. */
   base?: string | undefined;
 }
+
+const DATA = /\.(?:json|ya?ml)$/i;
 
 function sharedFolder(paths: readonly string[]): string[] {
   const folders = paths
@@ -32,46 +34,31 @@ export function createLibrary(
   files: Readonly<Record<string, unknown>>,
   options: CreateLibraryOptions = {},
 ): PromptLibrary {
-  const byPath = new Map<string, { path: string; text: string }>();
-  for (const [path, content] of Object.entries(files)) {
+  const texts = Object.entries(files).map(([path, content]): [string, string] => {
     const text = typeof content === "string" ? content : (content as { default?: unknown } | null)?.default;
-    if (typeof text !== "string")
-      throw new TypeError(`${path} must be text: give import.meta.glob { query: "?raw", eager: true }`);
-    byPath.set(segments(path).join("/"), { path, text });
-  }
-  const dataFiles = new Set<string>();
-  const partFinder =
-    (promptPath: string): FindPart =>
-    (name, from, syntaxName) => {
-      const { partsIn } = engineNamed(syntaxName) ?? {};
-      const neighbours = [
-        from.source.path,
-        ...(partsIn ? [promptPath] : []),
-        ...(partsIn === "tree" ? byPath.keys() : []),
-      ];
-      const found = [
-        ...neighbours.map((path) => `${path}/..`),
-        ...(syntaxName === "brace" ? [] : [SHARED_PARTS]),
-      ]
-        .flatMap((folder) =>
-          partFileNames(name, syntaxName).map((file) => byPath.get(segments(`${folder}/${file}`).join("/"))),
-        )
-        .find(Boolean);
-      if (found && syntaxName === DATA_FILE) dataFiles.add(found.path);
-      return found;
-    };
+    if (typeof text === "string") return [path, text];
+    throw new TypeError(`${path} must be text: give import.meta.glob { query: "?raw", eager: true }`);
+  });
+  const storage = memoryStorage(texts);
+  const base = (options.base === undefined ? sharedFolder(Object.keys(files)) : segments(options.base)).join(
+    "/",
+  );
+  const hasDataFiles = texts.some(([path]) => formatsOf(path)[0]?.hasDataFiles);
+  const schemaFiles = new Set<string | undefined>();
 
-  const base = options.base === undefined ? sharedFolder(Object.keys(files)) : segments(options.base);
-  const prefix = base.map((segment) => `${segment}/`).join("");
   // A JSON file may be a tool prompt or a schema that a header names, so those come last, when that is known.
-  const mayBeData = (path: string): boolean => /\.(?:json|ya?ml)$/i.test(path);
-  const hasPrompty = Object.keys(files).some((path) => syntaxByExtension(path) === "prompty");
-  const inOrder = [...byPath].sort(([left], [right]) => Number(mayBeData(left)) - Number(mayBeData(right)));
-  const entries = inOrder.flatMap(([key, { path, text }]) => {
-    const relative = key.startsWith(prefix) ? key.slice(prefix.length) : key;
-    return isPartPath(relative) || dataFiles.has(path) || (hasPrompty && mayBeData(path))
-      ? []
-      : entryOf(promptOf(parsePrompt(text, path, options, { findPart: partFinder(path) })), relative);
+  texts.sort(([left], [right]) => Number(DATA.test(left)) - Number(DATA.test(right)));
+  const entries = texts.flatMap(([path, text]) => {
+    const key = segments(path).join("/");
+    const relative = key.startsWith(`${base}/`) ? key.slice(base.length + 1) : key;
+    if (isPartPath(relative) || schemaFiles.has(path) || (hasDataFiles && DATA.test(path))) return [];
+    const findPart = partFinder(storage, path, { root: "", picked: base }, (part) =>
+      storage.read(part, options),
+    );
+    const parsed = parseFile(text, path, options, { findPart });
+    const { name, schema } = parsed.body.root.schemaFile ?? {};
+    if (schema) schemaFiles.add(storage.realPath(`${path}/../${name}`));
+    return entryOf(promptOf(parsed), relative);
   });
   const index = indexEntries(entries, throwProblem);
   return libraryOver(() => index);

@@ -4,7 +4,7 @@ import { suggest } from "../errors/nearest.js";
 import type { Prompt } from "../prompt/prompt.js";
 import type { GeneratedPrompt } from "../prompt/typed-prompt.js";
 import { compareText } from "../text/compare-text.js";
-import { baseName, segments, stem } from "../text/path-names.js";
+import { baseName, extension, segments, stem } from "../text/path-names.js";
 import { compareVersions } from "./compare-versions.js";
 
 /** Empty until `plainprompts generate` adds each prompt's name, versions and values. */
@@ -52,7 +52,7 @@ export function isPartPath(relativePath: string): boolean {
 export function entryOf(prompt: Prompt, relativePath: string): LibraryEntry {
   const [, file = stem(relativePath), fileVersion] = /^(.+)@(v?\d[^@]*)$/s.exec(stem(relativePath)) ?? [];
   const folders = segments(relativePath).slice(0, -1);
-  const namedByFolder = file === "prompt" && relativePath.toLowerCase().endsWith(".prompt");
+  const namedByFolder = file === "prompt" && extension(relativePath) === `.${file}`;
   const byPath = namedByFolder
     ? folders.join("/") || (segments(prompt.path).at(-2) ?? file)
     : [...folders, file].join("/");

@@ -72,7 +72,7 @@ function findForeignBraces(outline: Outline, source: Source, code: CodeFinder): 
 export function lintBraces(body: Body): LintProblem[] {
   const { source, declarations } = body.root;
   const syntaxName = body.syntax.name;
-  if (syntaxName === "plain" || body.header?.language === "xml") return [];
+  if (syntaxName === "plain" || body.header?.isConverted) return [];
   const template = compile(body);
   const code = codeFinder(source);
   const foreign = syntaxName === "brace" ? findForeignBraces(template.outline(), source, code) : [];

@@ -16,5 +16,8 @@ export function checkPrompt({ path, meta, body }: ParsedPrompt): void {
   systemPolicyInHeader(body, meta);
   for (const warning of conversation.warnings) warn(warning);
 
-  modelSettingsOf(new BasePrompt({ path, meta, prompt: promptStringOf({ body }) }), ANY_OVERRIDES);
+  modelSettingsOf(
+    new BasePrompt({ path, meta, prompt: promptStringOf({ body, declared: meta ?? undefined }) }),
+    ANY_OVERRIDES,
+  );
 }

@@ -4,11 +4,13 @@ import { withShippingAdvice } from "../files/shipping-advice.js";
 import { relativePath } from "../files/to-path.js";
 import type { Observer } from "../files/watch-folders.js";
 import { isPartPath } from "../library/library.js";
-import { PROMPT_EXTENSIONS } from "../parse/formats.js";
+import { promptExtensions } from "../parse/formats.js";
 import type { Paths } from "./load-prompts.js";
 
 /** Every kind of prompt file. */
-export const PROMPT_GLOB = `*.{${PROMPT_EXTENSIONS.map((extension) => extension.slice(1)).join(",")}}`;
+export const PROMPT_GLOB = `*.{${promptExtensions()
+  .map((extension) => extension.slice(1))
+  .join(",")}}`;
 
 /** The search of the library and of the tools: every kind of prompt file, in subfolders too, outside `node_modules`. */
 export function discoverPrompts(
@@ -25,7 +27,7 @@ export function isPart({ base, path }: Discovered): boolean {
 }
 
 /** For tools and the `check` option, where finding nothing must not pass for success. */
-export function requireFiles<File>(files: File[], paths: unknown, sought = PROMPT_EXTENSIONS): File[] {
+export function requireFiles<File>(files: File[], paths: unknown, sought = promptExtensions()): File[] {
   if (files.length > 0) return files;
   throw new TextPromptsError(`No prompt files found in ${[paths].flat().join(", ")}`, {
     code: "NOT_FOUND",

@@ -1,12 +1,15 @@
 import type { Listener } from "../errors/warnings.js";
 import { withShippingAdvice } from "../files/shipping-advice.js";
-import type { Storage } from "../files/storage.js";
+import { toAbsolutePath } from "../files/to-path.js";
+import { passedEngines } from "../parse/choose-syntax.js";
+import { partFinder } from "../parse/find-part.js";
 import { resolveMode } from "../parse/metadata-mode.js";
 import type { LoadPromptOptions } from "../parse/options.js";
-import { type ParsedPrompt, type ParseHost, parsePrompt } from "../parse/parse-prompt.js";
+import type { ParsedPrompt, ParseHost } from "../parse/parse-prompt.js";
+import type { Storage } from "../parse/storage.js";
+import { parseFile } from "../prompt/parse-file.js";
 import { checkPrompt } from "./check-prompt.js";
-import { findEngine, readOnePrompt, requireEngineList } from "./find-engine.js";
-import { partFinder } from "./find-part.js";
+import { findEngine, findFileFormat } from "./find-engine.js";
 
 /** Parses files with one set of options. It reads a shared part once, so make a new one for each load. */
 export interface FileParser {
@@ -16,10 +19,11 @@ export interface FileParser {
 }
 
 export function createFileParser(given: LoadPromptOptions, storage: Storage): FileParser {
-  requireEngineList(given.engines);
+  // A wrong option is refused even if there is no file.
+  passedEngines(given);
   // The mode is fixed now, since an async load may outlast a call to setMetadata.
   const options = { ...given, meta: resolveMode(given.meta ?? given.metadata) };
-  const mayBeXml = options.meta !== "ignore" && !options.syntax;
+  const root = options.root === undefined ? undefined : toAbsolutePath(options.root);
 
   const partTexts = new Map<string, string>();
   const readPart = (path: string): string => {
@@ -28,14 +32,12 @@ export function createFileParser(given: LoadPromptOptions, storage: Storage): Fi
     return text;
   };
   const hostFor: FileParser["hostFor"] = (path) => ({
-    findPart: Object.assign(partFinder(path, options.root, storage, readPart), {
-      advise: withShippingAdvice,
-    }),
+    findPart: Object.assign(partFinder(storage, path, { root }, readPart), { advise: withShippingAdvice }),
     findEngine,
+    findFileFormat,
   });
   const parse: FileParser["parse"] = (text, path, listener) => {
-    const onePrompt = mayBeXml ? readOnePrompt(text, path, options) : undefined;
-    const parsed = onePrompt ?? parsePrompt(text, path, options, { ...hostFor(path), listener });
+    const parsed = parseFile(text, path, options, { ...hostFor(path), listener });
     // Lint listens, and reports these problems itself.
     if (options.check && !listener) checkPrompt(parsed);
     return parsed;

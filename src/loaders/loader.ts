@@ -1,6 +1,7 @@
 import type { Listener } from "../errors/warnings.js";
-import { disk, type Storage } from "../files/storage.js";
+import { disk } from "../files/disk.js";
 import type { LoadPromptOptions } from "../parse/options.js";
+import type { Storage } from "../parse/storage.js";
 import { type Prompt, promptOf } from "../prompt/prompt.js";
 import { createFileParser, type FileParser } from "./file-parser.js";
 

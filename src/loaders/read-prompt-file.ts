@@ -1,4 +1,4 @@
-import { disk } from "../files/storage.js";
+import { disk } from "../files/disk.js";
 import { type PathLike, toAbsolutePath } from "../files/to-path.js";
 import type { LoadPromptOptions } from "../parse/options.js";
 import type { ParsedPrompt } from "../parse/parse-prompt.js";

@@ -2,7 +2,7 @@ import { countBraceTags } from "../brace/scan.js";
 import { MAX_TAGS, readLimit, tooManyTags } from "../errors/limits.js";
 import type { Source } from "../errors/source.js";
 import type { Syntax } from "../template/template.js";
-import { engineNamed, type Format } from "./formats.js";
+import { engineNamed } from "./formats.js";
 
 /** `{{` or `{%`, with which every engine's tags start. */
 const ENGINE_TAG = /\{[{%]/g;
@@ -14,8 +14,7 @@ function countEngineTags(text: string, limit: number): number {
 }
 
 export function readMaxTags(given: number | null | undefined, syntax: Syntax): number {
-  const format: Format | undefined = engineNamed(syntax.name);
-  return readLimit("maxTags", given, format?.maxTags ?? MAX_TAGS);
+  return readLimit("maxTags", given, engineNamed(syntax.name)?.maxTags ?? MAX_TAGS);
 }
 
 /** How many tags a text has. It stops counting once it is past `limit`. */

@@ -4,6 +4,7 @@ import { invalidHeader, placeOfField } from "../front-matter/header-errors.js";
 import { type Header, type TextField, textFieldOf } from "../front-matter/parse-header.js";
 import type { Declarations } from "../template/declarations.js";
 import { type Fields, setOwn } from "../values/records.js";
+import { engineNamed } from "./formats.js";
 import { readDeclarations } from "./read-declarations.js";
 
 /** A prompt's header. It survives a JSON round trip. */
@@ -39,7 +40,8 @@ function textOf(field: TextField, key: string, value: unknown, source: Source): 
 /** Sorts a header's fields into text fields, declarations and extras. */
 export function readMeta({ fields, block }: Header, syntaxName: string, report: Report): PromptMeta {
   const meta: PromptMeta = {};
-  const variablesKey = syntaxName === "liquid" && fields.variables === undefined ? "schema" : "variables";
+  const variablesKey =
+    (fields.variables === undefined && engineNamed(syntaxName)?.variablesKey) || "variables";
   for (const key of Object.keys(fields)) {
     const value = fields[key];
     const field = textFieldOf(key);

@@ -6,6 +6,8 @@ import type { MetadataModeName } from "./metadata-mode.js";
 /** Reads a kind of file that has a layout of its own, as `xml()` does. */
 export interface FileFormat {
   readonly name: string;
+  /** Whether a file is of this kind. */
+  isFile?(text: string, path: string): boolean;
   /** Returns a `Prompt`. */
   read(text: string, options: FromStringOptions): object;
 }

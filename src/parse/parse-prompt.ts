@@ -6,19 +6,18 @@ import { normalizeText } from "../front-matter/normalize-text.js";
 import type { Header } from "../front-matter/parse-header.js";
 import { type Body, compile, createBody } from "../template/body.js";
 import { declarationOf, declarationsIn } from "../template/declarations.js";
+import type { Format } from "../template/format.js";
 import type { Syntax } from "../template/template.js";
 import { isCondition } from "../template/variables.js";
-import { extension, stem } from "../text/path-names.js";
+import { stem } from "../text/path-names.js";
 import { readKey } from "../values/read-value.js";
 import { atField } from "./at-field.js";
-import { syntaxInHeader, toSyntax } from "./choose-syntax.js";
+import { detectSyntax, passedEngines, syntaxInHeader, toSyntax } from "./choose-syntax.js";
 import { dataFileReader, type ReadDataFile } from "./data-files.js";
-import { detectSyntax, hasDotpromptTags, showsLiquid } from "./detect-syntax.js";
-import type { Engine, SyntaxName } from "./formats.js";
 import { readMaxTags } from "./limit-tags.js";
 import { type PromptMeta, readMeta, requireFields } from "./meta.js";
 import { resolveMode } from "./metadata-mode.js";
-import type { ParseOptions } from "./options.js";
+import type { FileFormat, ParseOptions } from "./options.js";
 import { type Document, readDocument } from "./read-document.js";
 import { type FindPart, resolveParts } from "./resolve-parts.js";
 import { readSchemaFile, schemaFileError } from "./schema-file.js";
@@ -33,7 +32,8 @@ export interface ParsedPrompt {
 /** What the core cannot do by itself, and is handed by whoever read the text. */
 export interface ParseHost {
   readonly findPart?: FindPart;
-  readonly findEngine?: (engine: Engine) => Syntax;
+  readonly findEngine?: (engine: Format) => Syntax;
+  readonly findFileFormat?: (text: string, path: string) => FileFormat | undefined;
   /** Collects errors and warnings, instead of throwing and printing them. The body is then compiled at once. */
   readonly listener?: Listener | undefined;
 }
@@ -64,24 +64,6 @@ function requireDeclaredFlags(body: Body, report: Report): void {
   }
 }
 
-function impliedSyntax(
-  header: Header | undefined,
-  { path, text }: Source,
-  { engines = [] }: ParseOptions,
-  host: ParseHost,
-): SyntaxName {
-  const fields = header?.fields ?? {};
-  const detected = detectSyntax(path, fields, text);
-  if (engines.length === 0 || extension(path) !== ".prompt") return detected;
-
-  // Both engines can read a body that only prints names, so the one that was passed does.
-  const passed = engines.map((engine) => engine?.name);
-  if (passed.includes(detected)) return detected;
-  if (detected === "liquid")
-    return passed.includes("dotprompt") && !showsLiquid(fields, text) ? "dotprompt" : detected;
-  return passed.includes("liquid") && !host.findEngine && !hasDotpromptTags(text) ? "liquid" : detected;
-}
-
 /** The header with its fields in this library's keys, if its format has keys of its own. */
 function translateHeader(header: Header, syntax: Syntax, readData: ReadDataFile, listener: Listener): Header {
   const fields = syntax.headerDialect?.()?.read(header.fields, {
@@ -105,11 +87,12 @@ export function parseDocument(
   const mode = resolveMode(options.meta ?? options.metadata);
   const maxBytes = readLimit("maxBytes", options.maxBytes, MAX_BYTES);
 
-  const syntax = toSyntax(
-    options.syntax ?? syntaxInHeader(asWritten, report) ?? impliedSyntax(asWritten, source, options, host),
-    options.engines,
-    host.findEngine,
-  );
+  const engines = { passed: passedEngines(options).map(({ name }) => name), canLoad: !!host.findEngine };
+  const wanted =
+    options.syntax ??
+    syntaxInHeader(asWritten, report) ??
+    detectSyntax(path, asWritten?.fields ?? {}, source.text, engines);
+  const syntax = toSyntax(wanted, options, host.findEngine);
 
   const readData = dataFileReader(options, findPart, maxBytes);
   const header = asWritten && translateHeader(asWritten, syntax, readData, listener);

@@ -1,5 +1,5 @@
 import { baseName, extension } from "../text/path-names.js";
-import { engineNamed, PROMPT_EXTENSIONS } from "./formats.js";
+import { engineNamed, promptExtensions } from "./formats.js";
 
 /** Where an engine's shared parts live, under the root. */
 export const SHARED_PARTS = ".prompts/partials";
@@ -9,7 +9,7 @@ export const DATA_FILE = "data";
 
 /** What a part of this syntax may end in. */
 export function partExtensions(syntaxName?: string): readonly string[] {
-  return syntaxName === DATA_FILE ? [".json", ".yaml", ".yml", ".txt", ".md"] : PROMPT_EXTENSIONS;
+  return syntaxName === DATA_FILE ? [".json", ".yaml", ".yml", ".txt", ".md"] : promptExtensions();
 }
 
 export function isPromptFile(path: string, syntaxName?: string): boolean {
@@ -18,7 +18,7 @@ export function isPromptFile(path: string, syntaxName?: string): boolean {
 
 /** The files that a tag may mean. An engine's tag may leave out the extension and a leading `_`. */
 export function partFileNames(name: string, syntaxName: string): string[] {
-  if (syntaxName === "brace" || syntaxName === DATA_FILE || PROMPT_EXTENSIONS.includes(extension(name)))
+  if (syntaxName === "brace" || syntaxName === DATA_FILE || promptExtensions().includes(extension(name)))
     return [name];
   const file = baseName(name);
   const folder = name.slice(0, name.length - file.length);

@@ -4,7 +4,6 @@ import { type Listener, type Warning, warningAt } from "../errors/warnings.js";
 import type { FrontMatterCodec } from "../front-matter/codec.js";
 import { dedent } from "../front-matter/dedent.js";
 import { findHiddenHeader } from "../front-matter/hidden-header.js";
-import { KNOWN_KEYS } from "../front-matter/known-keys.js";
 import { type Header, type HeaderOptions, parseHeader } from "../front-matter/parse-header.js";
 import {
   closeHeader,
@@ -12,8 +11,8 @@ import {
   type HeaderBlock,
   splitHeader,
 } from "../front-matter/split-header.js";
-import { extension } from "../text/path-names.js";
-import { engineNamed, type Format, syntaxByExtension } from "./formats.js";
+import type { Format } from "../template/format.js";
+import { engineNamed, formatsOf } from "./formats.js";
 import { type MetadataMode, warnOnIgnoredMetadata } from "./metadata-mode.js";
 import type { ParseOptions } from "./options.js";
 
@@ -58,9 +57,11 @@ export function bodyFrom(source: Source, start: number, end?: number, keepsInden
 
 /** How far into a file the first field of a header is looked for. */
 const HEADER_REACH = 32_768;
-/** Blank lines and `#` lines, such as a licence, above a header with one of Dotprompt's keys. */
-const DOTPROMPT_PREAMBLE =
-  /^(?:[ \t]*\n)*#.*\n(?:(?:#.*|[ \t]*)\n)*(?=---[ \t]*\n(?:(?!---).*\n)*?(?:model|input|output|config):)/;
+
+/** The comments above a header, where the file's syntax or a format with its extension allows them. */
+export function preambleOf(text: string, path: string, format?: Format): string | undefined {
+  return [format, ...formatsOf(path)].find((each) => each?.preamble)?.preamble?.exec(text)?.[0];
+}
 
 /** Finds the header, by the rules of the file's format. */
 function findHeader(
@@ -71,20 +72,10 @@ function findHeader(
 ): { block?: HeaderBlock | undefined; preamble?: string } {
   const top = text.slice(0, HEADER_REACH);
   if (!codec && format?.headerStart?.test(top) === false) return {};
-  const mayBeDotprompt = format?.name === "dotprompt" || extension(path) === ".prompt";
-  const preamble = mayBeDotprompt ? DOTPROMPT_PREAMBLE.exec(top)?.[0] : undefined;
+  const preamble = preambleOf(top, path, format);
   // Blanks in its place keep every offset and line.
   const visible = preamble ? preamble.replace(/[^\n]/g, " ") + text.slice(preamble.length) : text;
   return { block: splitHeader(visible, path, codec), preamble };
-}
-
-/** Python's Jinja has no headers, so a block with none of this library's keys may be meant as text. */
-function warnOfTextAsHeader({ block, fields }: Header, { warn }: Listener): void {
-  const keys = Object.keys(fields);
-  if (keys.length === 0 || keys.some((key) => KNOWN_KEYS.includes(key.toLowerCase()))) return;
-  const message = "This block is read as a header, and is not part of the prompt";
-  const fix = "If it is text, put {# #} before the first fence. If it is a header, give it a title.";
-  warn(warningAt({ source: block.source, offset: 0 }, "ignored-header", message, fix));
 }
 
 /** Splits normalized text into header and body. With a `report` of its own, the caller also hears of almost-YAML. */
@@ -97,7 +88,7 @@ export function readDocument(
 ): Document {
   const whole = wholeSource(path, text);
   const { syntax } = options;
-  const format = engineNamed(typeof syntax === "object" ? syntax?.name : (syntax ?? syntaxByExtension(path)));
+  const format = syntax ? engineNamed(typeof syntax === "object" ? syntax.name : syntax) : formatsOf(path)[0];
   const { block, preamble } = mode === "ignore" ? {} : findHeader(text, path, format, options.frontMatter);
   if (!block) {
     const warning = mode === "ignore" ? ignoredHeader(whole, options) : findHiddenHeader(whole);
@@ -108,10 +99,8 @@ export function readDocument(
   let header: Header | undefined;
   const wantsValidYaml = mode === "strict" || listener.report !== throwProblem;
   try {
-    // Prompty's headers are YAML, also between `+++` lines.
-    const isYaml =
-      format?.name === "prompty" && block.opening.language === "" && /^[\w-]+:/m.test(block.source.text);
-    header = parseHeader(block, isYaml ? { frontmatterFormat: "yaml", ...options } : options, {
+    const language = block.opening.language === "" ? format?.headerLanguage?.(block.source) : undefined;
+    header = parseHeader(block, language ? { frontmatterFormat: language, ...options } : options, {
       onUnquoted: wantsValidYaml ? listener.report : undefined,
       warn: listener.warn,
     });
@@ -119,7 +108,7 @@ export function readDocument(
     if (!(error instanceof TextPromptsError)) throw error;
     listener.report(error);
   }
-  if (header && format?.name === "jinja") warnOfTextAsHeader(header, listener);
+  if (header) format?.checkHeader?.(header, listener.warn);
   const firstLineEnd = lineEnd(text, block.end);
   const start = text.slice(block.end, firstLineEnd).trim() === "" ? firstLineEnd + 1 : block.end;
   if (header && preamble) header = { ...header, preamble };

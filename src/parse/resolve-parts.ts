@@ -4,13 +4,12 @@ import { at, type Place, type Source } from "../errors/source.js";
 import type { Listener } from "../errors/warnings.js";
 import { normalizeText } from "../front-matter/normalize-text.js";
 import type { HeaderOptions } from "../front-matter/parse-header.js";
-import { type Declarations, declarationsIn } from "../template/declarations.js";
+import { type Declarations, declarationsIn, overDeclarations } from "../template/declarations.js";
 import { NO_PARTS, type Part, type PartReference, type Syntax } from "../template/template.js";
 import { byteLength } from "../text/byte-length.js";
-import { extension } from "../text/path-names.js";
 import { own } from "../values/records.js";
 import { syntaxInHeader } from "./choose-syntax.js";
-import { engineNamed, syntaxByExtension } from "./formats.js";
+import { engineNamed, formatsOf } from "./formats.js";
 import { countTags, refuseManyTags } from "./limit-tags.js";
 import { readMeta } from "./meta.js";
 import type { MetadataMode } from "./metadata-mode.js";
@@ -44,11 +43,6 @@ interface Resolved {
   readonly size: number;
   readonly tags: number;
   readonly depth: number;
-}
-
-function inherit(outer: Declarations | undefined, inner: Declarations | undefined): Declarations | undefined {
-  if (!outer || !inner) return outer ?? inner;
-  return { variables: { ...inner.variables, ...outer.variables }, flags: { ...inner.flags, ...outer.flags } };
 }
 
 function findFile(
@@ -85,10 +79,9 @@ function readPart(
     { ...options, syntax },
     listener,
   );
-  // `.prompt` is also a general extension, so it takes the syntax of the file that includes it.
-  const name =
-    syntaxInHeader(header, report) ??
-    (extension(file.path) === ".prompt" ? undefined : syntaxByExtension(file.path));
+  // An extension that several formats share takes the syntax of the file that includes it.
+  const [format, other] = formatsOf(file.path);
+  const name = syntaxInHeader(header, report) ?? (other ? undefined : format?.name);
   const plain = name === "plain" && syntax.name === "brace";
   const fits = name === syntax.name || name === engineNamed(syntax.name)?.dialectOf;
   if (name && !fits && !plain) {
@@ -163,7 +156,8 @@ export function resolveParts(
       try {
         const child = byName.get(name) ?? resolveNamed(reference, from, route);
         if (!child) continue;
-        if (!isolated && !byName.has(name)) declarations = inherit(declarations, child.part.declarations);
+        if (!isolated && !byName.has(name))
+          declarations = overDeclarations(declarations, child.part.declarations);
         byName.set(name, child);
         parts.set(name, child.part);
         size += child.size;

@@ -4,13 +4,14 @@ import { type Header, parseHeader, TEXT_FIELDS, textFieldOf } from "../front-mat
 import { toPlainData } from "../front-matter/plain-data.js";
 import { type Fences, splitHeader } from "../front-matter/split-header.js";
 import { cannotHold, writeFields } from "../front-matter/write-header.js";
-import { extension, stem } from "../text/path-names.js";
+import { stem } from "../text/path-names.js";
 import { type Fields, sameData, withoutUndefined } from "../values/records.js";
-import { detectSyntax } from "./detect-syntax.js";
+import { detectSyntax } from "./choose-syntax.js";
 import { engineNamed } from "./formats.js";
 import { type PromptMeta, REQUIRED_FIELDS, readMeta } from "./meta.js";
 import type { ParsedPrompt } from "./parse-prompt.js";
 import { writeDeclarations } from "./read-declarations.js";
+import { preambleOf } from "./read-document.js";
 
 /** The options of `savePrompt`. */
 export interface SaveOptions {
@@ -45,7 +46,7 @@ export function fieldsOf(meta: PromptMeta | null, path: string): Fields {
 }
 
 /** `"text"`, `'text'`, or anything up to a comment. */
-const ONE_LINE_VALUE = String.raw`(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\n]|'')*'|(?:(?![ \t]#).)*)`;
+const ONE_LINE_VALUE = /(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\n]|'')*'|(?:(?![ \t]#).)*)/;
 const LEADING_COMMENTS = /^(?:[ \t]*(?:#.*)?\n)*/;
 
 /** The header that a file is to have. */
@@ -74,7 +75,8 @@ function patchTextFields(
     if (fields[field] === undefined || unchanged) continue;
 
     const line = `${key ?? field}${separator} ${JSON.stringify(fields[field])}`;
-    if (key) text = text.replace(new RegExp(`^${key}[ \\t]*[:=][ \\t]*${ONE_LINE_VALUE}`, "m"), () => line);
+    if (key)
+      text = text.replace(new RegExp(`^${key}[ \\t]*[:=][ \\t]*${ONE_LINE_VALUE.source}`, "m"), () => line);
     else added += `${line}\n`;
   }
   // New fields go above the first one, where they cannot land inside a table.
@@ -85,10 +87,10 @@ function fenced([open, close]: Fences, languageName: string, text: string): stri
   return `${open}${languageName}\n${text}${close}\n`;
 }
 
-/** Only a `.prompt` file may have comments above its header. In any other, they go below the first fence. */
+/** Comments that could not be read above the header of this file go below its first fence. */
 function withPreamble(header: string, loaded: Header | undefined, path: string): string {
   const { preamble = "" } = loaded ?? {};
-  const staysAbove = extension(path) === ".prompt" && /^(?:model|input|output|config):/m.test(header);
+  const staysAbove = preambleOf(preamble + header, path) !== undefined;
   return staysAbove ? preamble + header : header.replace("\n", () => `\n${preamble}`);
 }
 
@@ -174,7 +176,7 @@ function keepDialect(loaded: Header | undefined, wanted: WantedHeader, body: str
 export function serializePrompt(content: string | ParsedPrompt, path: string, options: SaveOptions): string {
   const { meta = null, body } = typeof content === "string" ? {} : content;
   const { frontMatter } = options;
-  const loaded = body?.header?.language === "xml" ? undefined : body?.header;
+  const loaded = body?.header?.isConverted ? undefined : body?.header;
   const language = options.format ?? frontMatter?.language ?? loaded?.language ?? "toml";
 
   const syntaxName = body?.syntax.name ?? "brace";
@@ -183,9 +185,10 @@ export function serializePrompt(content: string | ParsedPrompt, path: string, op
   const loadedPath = typeof content === "string" ? path : content.path;
   const wanted = { fields, language, syntaxName, path, loadedPath, frontMatter };
   if (engineNamed(syntaxName)?.dialectOf) return keepDialect(loaded, wanted, text) + text;
-  // Python would print a header, so a Jinja file that had none gets one only if there is something to say.
+  // The format's own tools would print a header, so a file that had none gets one only if there is something to say.
   const isBare = !loaded && sameData(meta, { title: stem(loadedPath) });
-  if (isBare && syntaxName === "jinja" && detectSyntax(path, {}, text) === "jinja") return text;
+  if (isBare && engineNamed(syntaxName)?.headerStart && detectSyntax(path, {}, text) === syntaxName)
+    return text;
 
   if (body && syntaxName !== (fields.syntax ?? detectSyntax(path, fields, text))) fields.syntax = syntaxName;
   const kept = loaded?.language === language ? keepLoaded(loaded, wanted) : undefined;

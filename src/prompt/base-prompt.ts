@@ -10,14 +10,16 @@ import type {
 import { keepByFilter, renderTurns, withCache, withParts } from "../messages/render-messages.js";
 import type { PromptMeta } from "../parse/meta.js";
 import { createBody, flattenedText, formatBody } from "../template/body.js";
-import { declarationsIn } from "../template/declarations.js";
-import { type Fields, isRecord } from "../values/records.js";
-import { optionalFields, withOptional } from "./optional-fields.js";
-import { overrideValues, prepareValues, prepareValuesAsync } from "./prepare-values.js";
+import { declarationsIn, overDeclarations } from "../template/declarations.js";
+import { AS_VALUE } from "../values/print-value.js";
+import { copyData, type Fields, isRecord } from "../values/records.js";
+import { withOptional } from "./optional-fields.js";
 import { PromptString, promptStringOf } from "./prompt-string.js";
 import { type Call, type FormatArguments, readCall } from "./read-call.js";
+import { givenValues, givenValuesAsync, overrideValues, withFlags } from "./resolve-values.js";
 import type { StandardSchema } from "./standard-schema.js";
-import { parsedOf, type State, stateOf } from "./state.js";
+import { bodyOf, parsedOf, type State, stateOf } from "./state.js";
+import { textAsValue } from "./text-as-value.js";
 import type { TypedPrompt } from "./typed-prompt.js";
 
 /** The argument of `new Prompt`. */
@@ -37,7 +39,7 @@ export interface BuildResult<Values = Fields> {
   meta: PromptMeta | null;
 }
 
-/** Text that was not loaded learns its path and declarations from the prompt that it is put in. */
+/** The text with the declarations of the prompt that it is put in, in place of those of an earlier one. */
 function bodyTextOf({ path, meta, prompt }: PromptInit): PromptString {
   const text = prompt instanceof PromptString ? prompt : new PromptString(prompt);
   if (text.value.trimStart() === "") {
@@ -48,16 +50,32 @@ function bodyTextOf({ path, meta, prompt }: PromptInit): PromptString {
     });
   }
   const state = stateOf(text);
-  const { root } = state.body;
-  const declarations = declarationsIn(meta ?? {});
-  if (text === prompt && (root.declarations || !declarations)) return text;
-  const labelled = { ...root, source: { ...root.source, path }, declarations };
-  return promptStringOf({ ...state, body: createBody(labelled, state.body.syntax, state.body.header) });
+  const { body, schema, declared: before } = state;
+  const declared = declarationsIn(meta ?? {});
+  const isSame = !declared || (declared.variables === before?.variables && declared.flags === before?.flags);
+  if (text === prompt && isSame) return text;
+
+  const { root, syntax, header } = body;
+  const declarations = overDeclarations(declared, root.declarations, before);
+  const source = header ? root.source : { ...root.source, path };
+  const redeclared = createBody({ ...root, source, declarations }, syntax, header);
+  return promptStringOf({ ...state, declared, body: withOptional(redeclared, schema) });
+}
+
+/** `build` hands its values out, so it works on a copy of those that are bound. */
+function stateToBuild({ prompt }: Prompt): State {
+  const state = stateOf(prompt);
+  return { ...state, bound: copyData(state.bound) };
 }
 
 function assemble({ prompt, meta }: Prompt, values: Fields, { args, options }: Call): BuildResult {
   const { body } = stateOf(prompt);
-  return { text: formatBody(body, values, args, options), values, template: flattenedText(body), meta };
+  return {
+    text: formatBody(body, withFlags(body, values), args, options),
+    values,
+    template: flattenedText(body),
+    meta,
+  };
 }
 
 type AnyMessagesOptions = MessagesOptions<never> & { parts?: boolean };
@@ -65,7 +83,7 @@ type AnyMessagesOptions = MessagesOptions<never> & { parts?: boolean };
 function toMessages(prompt: Prompt, values: Fields, { args }: Call, options: AnyMessagesOptions): Turn[] {
   const { filter, trim, parts = false } = options as MessagesOptions<string> & AnyMessagesOptions;
   const plain = !parts;
-  const turns = renderTurns(parsedOf(prompt), values, args, {
+  const turns = renderTurns(parsedOf(prompt), withFlags(bodyOf(prompt), values), args, {
     keep: keepByFilter(filter, plain),
     trim,
     plain,
@@ -80,6 +98,11 @@ function toMessages(prompt: Prompt, values: Fields, { args }: Call, options: Any
 class Prompt {
   static {
     brand(Prompt, "Prompt");
+    Object.defineProperty(Prompt.prototype, AS_VALUE, {
+      get(this: Prompt) {
+        return textAsValue(this.prompt);
+      },
+    });
   }
   readonly path: string;
   readonly meta: PromptMeta | null;
@@ -116,15 +139,15 @@ class Prompt {
 
   /** The text, with all that went into it. */
   build(...[first, second, third]: FormatArguments): BuildResult {
-    const state = stateOf(this.prompt);
+    const state = stateToBuild(this);
     const call = readCall(state, first, second, third);
-    return assemble(this, prepareValues(state, call), call);
+    return assemble(this, givenValues(state, call), call);
   }
 
   async buildAsync(...[first, second, third]: FormatArguments): Promise<BuildResult> {
-    const state = stateOf(this.prompt);
+    const state = stateToBuild(this);
     const call = readCall(state, first, second, third);
-    return assemble(this, await prepareValuesAsync(state, call), call);
+    return assemble(this, await givenValuesAsync(state, call), call);
   }
 
   /**
@@ -138,7 +161,7 @@ class Prompt {
   messages(values?: object, options: AnyMessagesOptions = {}): unknown[] {
     const state = stateOf(this.prompt);
     const call = readCall(state, values, undefined);
-    return toMessages(this, prepareValues(state, call), call, options);
+    return toMessages(this, givenValues(state, call), call, options);
   }
 
   /** `messages` for a prompt whose schema is async. */
@@ -147,7 +170,7 @@ class Prompt {
   async messagesAsync(values?: object, options: AnyMessagesOptions = {}): Promise<unknown[]> {
     const state = stateOf(this.prompt);
     const call = readCall(state, values, undefined);
-    return toMessages(this, await prepareValuesAsync(state, call), call, options);
+    return toMessages(this, await givenValuesAsync(state, call), call, options);
   }
 
   /** A new prompt with these values bound. Later values override them, and nested objects merge. */
@@ -165,7 +188,7 @@ class Prompt {
     const checked = withState(this, {
       ...state,
       schema,
-      body: withOptional(state.body, optionalFields(schema)),
+      body: withOptional(state.body, schema),
     });
     return checked as unknown as TypedPrompt<Input, Output>;
   }

@@ -1,16 +1,12 @@
 import { type Body, createBody } from "../template/body.js";
+import { optionalPaths } from "../values/optional-paths.js";
 import { own, setOwn } from "../values/records.js";
 
 // Standard Schema can only validate, so the fields of an object schema are read in each library's own way.
 
-interface JsonSchema {
-  readonly properties?: Readonly<Record<string, JsonSchema>>;
-  readonly required?: readonly string[];
-}
-
 /** What is read of a schema. zod 4 and ArkType describe themselves as JSON Schema. */
 interface Inspectable {
-  readonly "~standard"?: { readonly jsonSchema?: { input(options: object): JsonSchema } };
+  readonly "~standard"?: { readonly jsonSchema?: { input(options: object): unknown } };
   /** Valibot */
   readonly entries?: Readonly<Record<string, Inspectable>>;
   readonly type?: string;
@@ -27,13 +23,6 @@ const JSON_OPTIONS = {
   libraryOptions: { unrepresentable: "any", fallback: ({ base }: { base: object }) => base },
 };
 
-function inJsonSchema({ properties = {}, required = [] }: JsonSchema): string[] {
-  return Object.entries(properties).flatMap(([key, field]) => [
-    ...(required.includes(key) ? [] : [key]),
-    ...inJsonSchema(field).map((inner) => `${key}.${inner}`),
-  ]);
-}
-
 function inFields(schema: Inspectable): string[] {
   if (schema._def?.schema) return inFields(schema._def.schema);
   return Object.entries(schema.entries ?? schema.shape ?? {}).flatMap(([key, field]) => {
@@ -43,18 +32,22 @@ function inFields(schema: Inspectable): string[] {
 }
 
 /** The names and paths that a schema lets the caller leave out. */
-export function optionalFields(schema: object): string[] {
+function optionalFields(schema: object): string[] {
   const described = (schema as Inspectable)["~standard"]?.jsonSchema;
   try {
-    return described ? inJsonSchema(described.input(JSON_OPTIONS)) : inFields(schema);
+    // A declaration is for a name or a path, and not for the items of a list.
+    return described
+      ? optionalPaths(described.input(JSON_OPTIONS)).filter((path) => !path.includes("[]"))
+      : inFields(schema);
   } catch {
     // A schema that cannot describe itself leaves every name required, and a missing one is still reported.
     return [];
   }
 }
 
-/** A body in which these names are declared optional. */
-export function withOptional(body: Body, names: readonly string[]): Body {
+/** A body in which the optional fields of a schema are declared optional. */
+export function withOptional(body: Body, schema: object | undefined): Body {
+  const names = schema ? optionalFields(schema) : [];
   if (names.length === 0) return body;
   const { root, syntax, header } = body;
   const declarations = {

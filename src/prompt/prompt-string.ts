@@ -5,8 +5,8 @@ import { MAX_TAGS, tooManyTags } from "../errors/limits.js";
 import { wholeSource } from "../errors/source.js";
 import { createBody, formatBody } from "../template/body.js";
 import { NO_PARTS } from "../template/template.js";
-import { prepareValues } from "./prepare-values.js";
 import { type FormatArguments, readCall } from "./read-call.js";
+import { resolveValues } from "./resolve-values.js";
 import { openNames, STATE, type State, stateOf } from "./state.js";
 
 /**
@@ -46,7 +46,7 @@ export class PromptString {
   format(first?: unknown, second?: unknown, third?: unknown): string {
     const state = stateOf(this);
     const call = readCall(state, first, second, third);
-    return formatBody(state.body, prepareValues(state, call), call.args, call.options);
+    return formatBody(state.body, resolveValues(state, call), call.args, call.options);
   }
 
   strip(): string {

@@ -2,9 +2,10 @@ import { readPromptFile } from "#read-prompt-file";
 import { brand } from "../errors/brand.js";
 import type { MetadataModeName } from "../parse/metadata-mode.js";
 import type { FromStringOptions, LoadPromptOptions, ParseOptions } from "../parse/options.js";
-import { type ParsedPrompt, parsePrompt } from "../parse/parse-prompt.js";
+import type { ParsedPrompt } from "../parse/parse-prompt.js";
 import { isPlainObject } from "../values/records.js";
 import { BasePrompt } from "./base-prompt.js";
+import { parseFile } from "./parse-file.js";
 import type { PromptAt, PromptPath } from "./prompt-paths.js";
 import { promptStringOf } from "./prompt-string.js";
 import type { StandardSchema } from "./standard-schema.js";
@@ -26,7 +27,7 @@ export class Prompt extends BasePrompt {
    */
   static fromString(content: string, options: FromStringOptions = {}): Prompt {
     if (typeof content !== "string") throw new TypeError("content must be a string");
-    return promptOf(parsePrompt(content, options.path ?? "<string>", options));
+    return promptOf(parseFile(content, options.path ?? "<string>", options));
   }
 
   /** Loads one prompt file, as `loadPrompt` does. It needs a file system. */
@@ -45,7 +46,7 @@ export class Prompt extends BasePrompt {
 }
 
 export function promptOf({ path, meta, body }: ParsedPrompt): Prompt {
-  return new Prompt({ path, meta, prompt: promptStringOf({ body }) });
+  return new Prompt({ path, meta, prompt: promptStringOf({ body, declared: meta }) });
 }
 
 /** `Prompt.fromString` with positional arguments. */

@@ -1,5 +1,6 @@
 import type { ParsedPrompt } from "../parse/parse-prompt.js";
 import { type Body, compile } from "../template/body.js";
+import type { Declarations } from "../template/declarations.js";
 import { readFlag } from "../values/read-value.js";
 import type { Fields } from "../values/records.js";
 import type { StandardSchema } from "./standard-schema.js";
@@ -8,6 +9,8 @@ import type { AnyPrompt } from "./typed-prompt.js";
 /** What a `PromptString` holds besides its text. */
 export interface State {
   readonly body: Body;
+  /** What the header of its prompt declares. The body also has the declarations of its parts and its schema. */
+  readonly declared?: Declarations | null | undefined;
   readonly bound?: Fields | undefined;
   readonly schema?: StandardSchema | undefined;
 }

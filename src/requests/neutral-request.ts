@@ -1,8 +1,8 @@
 import { isSimple, type Turn } from "../messages/message.js";
 import type { KeepMessage, PlacedTurn } from "../messages/message-marks.js";
 import { keepByFilter, renderTurns } from "../messages/render-messages.js";
-import { prepareValues } from "../prompt/prepare-values.js";
 import { readCall } from "../prompt/read-call.js";
+import { resolveValues } from "../prompt/resolve-values.js";
 import { stateOf } from "../prompt/state.js";
 import type { AnyPrompt } from "../prompt/typed-prompt.js";
 import { copyData, type Fields } from "../values/records.js";
@@ -32,7 +32,7 @@ export function turnsOf(
   const state = stateOf(prompt.prompt);
   const call = readCall(state, values, undefined);
   const parsed = { body: state.body, meta: prompt.meta };
-  return renderTurns(parsed, prepareValues(state, call), call.args, { keep, trim, plain: false });
+  return renderTurns(parsed, resolveValues(state, call), call.args, { keep, trim, plain: false });
 }
 
 function copyTurn(turn: Turn): Turn {

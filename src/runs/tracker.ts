@@ -2,8 +2,10 @@ import type { CallSettings, generateText } from "ai";
 import { TextPromptsError } from "../errors/errors.js";
 import { warningAt, warnRepeatedly } from "../errors/warnings.js";
 import { type PathLike, toAbsolutePath } from "../files/to-path.js";
+import { bindAsync } from "../prompt/bind-async.js";
 import { Prompt } from "../prompt/prompt.js";
 import type { StandardSchema } from "../prompt/standard-schema.js";
+import { stateOf } from "../prompt/state.js";
 import type { AnyPrompt, MessageValuesOf } from "../prompt/typed-prompt.js";
 import { loadAiSdk, refuseOldAiSdk } from "../requests/ai-sdk/load-ai-sdk.js";
 import { type AiSdkOverrides, toAiSdk } from "../requests/ai-sdk/to-ai-sdk.js";
@@ -95,14 +97,16 @@ function toResponse<Content>(record: RunRecord, text: string, content: Content):
   return Object.defineProperty(response, "toString", { value: () => text });
 }
 
-function toRequest(
+async function toRequest(
   template: Prompt | string,
   values: object | undefined,
   overrides: AiSdkOverrides,
-): Request {
+): Promise<Request> {
   if (typeof template === "string") return { ...overrides, prompt: template } as Request;
   const { system, ...others } = overrides;
-  const request = toAiSdk(template, values, others);
+  const request = stateOf(template.prompt).schema
+    ? toAiSdk(await bindAsync(template, values), {}, others)
+    : toAiSdk(template, values, others);
   if (system === undefined) return request as Request;
   if (request.system !== undefined) {
     const message = "The system option replaces the prompt's own system message";
@@ -164,7 +168,7 @@ export function createTracker({
       output: ai.Output.object({ schema: output as Parameters<typeof ai.Output.object>[0]["schema"] }),
       ...refuseOldAiSdk(),
     };
-    const request = toRequest(template, values, { ...settings, ...typed, model });
+    const request = await toRequest(template, values, { ...settings, ...typed, model });
 
     const before = earlier ?? givenParent;
     const parent = before && { executionId: before.executionId, chainId: before.metadata.chainId };

@@ -4,30 +4,36 @@ import { wordsOf } from "../text/words.js";
 const HTML_NAMES =
   "a|abbr|b|big|cite|code|del|em|font|i|img|ins|kbd|mark|s|samp|small|span|strong|sub|sup|tt|u|var";
 
-// These are sources, not literals: the engine would build its Unicode tables at import.
-const HIDDEN = [
-  /** The target in `[Setup](guide.md)` or `[Go](wiki/Go_(game))` */
-  String.raw`\]\((?:[^()]|\([^()]*\)){0,2000}\)`,
-  /** `<b>`, `</b>`, `<img src="x.png">` */
-  String.raw`</?(?:${HTML_NAMES})(?:\s[^<>]*|/)?>`,
-  /** `<!-- draft -->` */
-  "<!--[^<>]*-->",
-  /** Marks that show nothing, such as U+FE0F after an emoji, and the frame of a keycap */
-  String.raw`(?=[\p{L}\p{M}])\p{Default_Ignorable_Code_Point}|\u20e3`,
-].join("|");
+// These patterns are made when they are used. As literals they would build the engine's Unicode tables at import,
+// and as constants they would stay in every bundle.
+function hiddenMarkup(): string {
+  return [
+    /** The target in `[Setup](guide.md)` or `[Go](wiki/Go_(game))` */
+    String.raw`\]\((?:[^()]|\([^()]*\)){0,2000}\)`,
+    /** `<b>`, `</b>`, `<img src="x.png">` */
+    String.raw`</?(?:${HTML_NAMES})(?:\s[^<>]*|/)?>`,
+    /** `<!-- draft -->` */
+    "<!--[^<>]*-->",
+    /** Marks that show nothing, such as U+FE0F after an emoji, and the frame of a keycap */
+    String.raw`(?=[\p{L}\p{M}])\p{Default_Ignorable_Code_Point}|\u20e3`,
+  ].join("|");
+}
 
-/** `<br>`, `&amp;`, and emoji, of which a few count as letters */
-const GAP = String.raw`<br ?/?>|&(?:amp|lt|gt|quot|apos|nbsp|[mn]dash);|\p{Extended_Pictographic}`;
-const MARKUP = `(?<codeSpan>\`[^\`]+\`)|(?<gap>${GAP})|${HIDDEN}`;
+let markup: RegExp | undefined;
 
-/** Emoji, signs such as `+` and `$`, and the `#` of `C#`. Backticks and tildes are Markdown. */
-const SYMBOL = String.raw`(?![\x60~])\p{S}|\p{Extended_Pictographic}|(?<=\p{L})#`;
+function markupPattern(): RegExp {
+  /** `<br>`, `&amp;`, and emoji, of which a few count as letters */
+  const gap = String.raw`<br ?/?>|&(?:amp|lt|gt|quot|apos|nbsp|[mn]dash);|\p{Extended_Pictographic}`;
+  return new RegExp(`(?<codeSpan>\`[^\`]+\`)|(?<gap>${gap})|${hiddenMarkup()}`, "gu");
+}
+
 /** `<task>`, or the `<String>` of `List<String>` */
 const BRACKETED_NAME = /<\/?\w[^<>]*>/g;
 
 /** The words that a reader sees of a line of Markdown. In a code span, markup is text. */
 function visibleText(text: string): string {
-  return text.replace(new RegExp(MARKUP, "gu"), (_match, codeSpan?: string, gap?: string) => {
+  markup ??= markupPattern();
+  return text.replace(markup, (_match, codeSpan?: string, gap?: string) => {
     return codeSpan ?? (gap ? " " : "");
   });
 }
@@ -44,6 +50,8 @@ export function generateSlug(text: string): string {
 
 /** The symbols that a reader sees in a text, in order. An id leaves them out, though they may be all that tells two headings apart. */
 export function symbolsOf(text: string): string {
-  const shown = text.normalize().replace(new RegExp(HIDDEN, "gu"), "").replace(BRACKETED_NAME, "");
-  return shown.match(new RegExp(SYMBOL, "gu"))?.join("") ?? "";
+  const shown = text.normalize().replace(new RegExp(hiddenMarkup(), "gu"), "").replace(BRACKETED_NAME, "");
+  /** Emoji, signs such as `+` and `$`, and the `#` of `C#`. Backticks and tildes are Markdown. */
+  const symbol = String.raw`(?![\x60~])\p{S}|\p{Extended_Pictographic}|(?<=\p{L})#`;
+  return shown.match(new RegExp(symbol, "gu"))?.join("") ?? "";
 }

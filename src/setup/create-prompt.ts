@@ -5,7 +5,7 @@ import { errorCode } from "../files/read-text.js";
 import { isInside } from "../files/to-path.js";
 import { writeFailure } from "../files/write-atomic.js";
 import { writeFields } from "../front-matter/write-header.js";
-import { PROMPT_EXTENSIONS, syntaxByExtension } from "../parse/formats.js";
+import { formatsOf, promptExtensions } from "../parse/formats.js";
 import { isPromptFile } from "../parse/part-names.js";
 import { extension, stem } from "../text/path-names.js";
 
@@ -17,7 +17,7 @@ function starterText(path: string, partial: boolean): string {
     version: "1.0.0",
     variables: { topic: { type: "string", description: "What to write about" } },
   };
-  const isEngine = syntaxByExtension(path) !== undefined;
+  const isEngine = formatsOf(path).length > 0;
   return `---\n${writeFields(fields, isEngine ? "yaml" : "toml")}---\n\nWrite about ${isEngine ? "{{ topic }}" : "{topic}"}.\n`;
 }
 
@@ -27,7 +27,7 @@ export async function createPromptFile(
   { out = "prompts", partial = false }: { out?: string; partial?: boolean },
 ): Promise<string> {
   const folder = resolve(out, partial ? "partials" : ".");
-  const path = resolve(folder, PROMPT_EXTENSIONS.includes(extension(name)) ? name : `${name}.txt`);
+  const path = resolve(folder, promptExtensions().includes(extension(name)) ? name : `${name}.txt`);
   if (!isInside(folder, path) || !isPromptFile(path)) {
     throw new TextPromptsError(`Invalid name "${name}"`, {
       fix: "Use a name such as greeting or agents/reviewer, and --out for another folder.",

@@ -25,8 +25,23 @@ export function declarationsIn({ variables, flags }: Declarations): Declarations
   return variables || flags ? { variables, flags } : undefined;
 }
 
+/** `outer` over `inner`, from which the names that `replaced` declares are left out. */
+export function overDeclarations(
+  outer: Declarations | undefined,
+  inner: Declarations | undefined,
+  replaced?: Declarations | null,
+): Declarations | undefined {
+  if (!outer || !inner) return outer ?? inner;
+  const joined = (section: keyof Declarations): Record<string, Declaration> => {
+    const kept = Object.entries(inner[section] ?? {}).filter(([name]) => !readKey(replaced?.[section], name));
+    return { ...Object.fromEntries(kept), ...outer[section] };
+  };
+  return { variables: joined("variables"), flags: joined("flags") };
+}
+
 export const KIND_CHECKS: Readonly<Record<string, (value: unknown, declaration: Declaration) => boolean>> = {
-  string: (value) => typeof value === "string" || (typeof value === "object" && isTextObject(value)),
+  // Also a `Prompt`, a `PromptString` or a boxed string.
+  string: (value) => typeof value?.valueOf?.() === "string",
   number: (value) => (typeof value === "number" && !Number.isNaN(value)) || typeof value === "bigint",
   integer: (value) => Number.isInteger(value) || typeof value === "bigint",
   boolean: (value) => typeof value === "boolean",
@@ -34,11 +49,6 @@ export const KIND_CHECKS: Readonly<Record<string, (value: unknown, declaration: 
   array: (value) => Array.isArray(value),
   object: (value) => typeof value === "object" && !Array.isArray(value),
 };
-
-/** A `Prompt`, a `PromptString` or a boxed string. */
-function isTextObject(value: object | null): boolean {
-  return typeof value?.valueOf?.() === "string";
-}
 
 /** What `value` should have been, or `undefined` if it fits the declaration. */
 export function mismatch(value: unknown, declaration: Declaration): string | undefined {

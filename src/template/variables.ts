@@ -3,7 +3,7 @@ import { listQuoted } from "../errors/list-names.js";
 import { nearest } from "../errors/nearest.js";
 import { at, type Place } from "../errors/source.js";
 import { isBinary, PRINTABLE } from "../values/print-value.js";
-import { readFlag, readKey, rootOf } from "../values/read-value.js";
+import { readKey, readValue, rootOf } from "../values/read-value.js";
 import { type Fields, isRecord } from "../values/records.js";
 
 /** One way in which a template uses a name. */
@@ -48,7 +48,7 @@ export function absentVariables(variables: readonly Variable[], values: Fields):
   return variables.filter(
     (variable) =>
       !isPositional(variable.name) &&
-      readFlag(values, variable.name) === undefined &&
+      readValue(values, variable.name) === undefined &&
       isRequired(variable, values),
   );
 }

@@ -10,3 +10,7 @@ export function camelCase(name: string): string {
     })
     .join("");
 }
+
+export function capitalized(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}

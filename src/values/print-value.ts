@@ -4,6 +4,9 @@ import { type Fields, isPlainObject, isRecord } from "./records.js";
 export const PRINTABLE =
   "text, a number, a boolean, a date, UTF-8 bytes, JSON data without cycles, or an object with its own toString";
 
+/** The key of a prompt's text as a value. Registered, so that the ESM and the CommonJS copy share it. */
+export const AS_VALUE: unique symbol = Symbol.for("plainprompts.asValue");
+
 /** Control characters that no text file holds. Tabs, line ends and the escape of terminal colours are left out. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
 const BINARY = /[^\P{Cc}\t-\r\x1b\x80-\x9f]/u;
@@ -51,6 +54,7 @@ function printsAsJson(value: unknown): boolean {
 export function printValue(value: unknown): string | undefined {
   if (typeof value === "function" || typeof value === "symbol") return undefined;
   if (typeof value !== "object") return String(value);
+  if (value !== null && AS_VALUE in value) return value[AS_VALUE] as string;
   try {
     if (value instanceof Date) return value.toISOString();
     if (isBinary(value)) return decodeText(value);

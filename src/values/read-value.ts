@@ -29,7 +29,9 @@ export function readValue(values: unknown, name: string): unknown {
 /** What a condition sees: `values.flags.x`, else `values.x`. */
 export function readFlag(values: Fields, name: string): unknown {
   const flag = values.flags === undefined ? undefined : readValue(readKey(values, "flags"), name);
-  return flag === undefined ? readValue(values, name) : flag;
+  if (flag != null) return flag;
+  const value = readValue(values, name);
+  return value === undefined ? flag : value;
 }
 
 /** `a`, `a.b` and `a.b.c` for `a.b.c`. */

@@ -1,12 +1,13 @@
 import type { Plugin } from "vite";
 import { TextPromptsError } from "../errors/errors.js";
-import { disk, type Storage } from "../files/storage.js";
+import { disk } from "../files/disk.js";
 import { embedSource } from "../generate/embed-source.js";
 import { portablePath } from "../generate/generate.js";
 import { createLoader } from "../loaders/loader.js";
 import type { SyntaxName } from "../parse/formats.js";
 import type { LoadPromptOptions } from "../parse/options.js";
 import { compileAll } from "../parse/parse-prompt.js";
+import type { Storage } from "../parse/storage.js";
 import { bodyOf } from "../prompt/state.js";
 
 /** An engine's filters and helpers are functions and cannot be embedded, so `syntax` is a name here. */
@@ -56,7 +57,7 @@ export function plainprompts(options: VitePluginOptions = {}): Plugin {
           return this.error(`${file} is outside what server.fs allows`);
       }
       const storage: Storage = {
-        realPath: disk.realPath,
+        ...disk,
         read: (path, readOptions) => {
           this.addWatchFile(path);
           return disk.read(path, readOptions);

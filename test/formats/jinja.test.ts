@@ -1,7 +1,9 @@
+import * as installed from "@huggingface/jinja";
 import { lintPrompts, loadPromptSync, Prompt, savePrompt } from "plainprompts";
 import { toOpenAI } from "plainprompts/chat";
 import { jinja } from "plainprompts/jinja";
 import { describe, expect, test } from "vitest";
+import { checkParser } from "../../src/formats/jinja/parse/check-parser.js";
 import { failure } from "../support/failure.js";
 import { fixture, folder } from "../support/files.js";
 import { collectWarnings } from "../support/warnings.js";
@@ -204,4 +206,23 @@ describe("messages", () => {
     const request = toOpenAI(parse("Hi"), { a: '"' }, { model: "m", tools: [tool] });
     expect(request.tools[0].function.description).toBe('" "');
   });
+});
+
+test("loop has a length, and a block may be set on a namespace", () => {
+  const source =
+    "{% set ns = namespace() %}{% for x in [1, 2] %}{% set ns.t | upper %}n{{ loop | length }}{% endset %}{% endfor %}{{ ns.t }}";
+  expect(parse(source).format()).toBe("N2");
+});
+
+test.each([
+  ["{% set c = cycler('a', 'b') %}{{ c.next() }}", "cycler() is not supported"],
+  ["{% macro m() %}a{% endmacro %}{{ m }}", "a macro is printed and not called"],
+])("%s says what is wrong", (source, reason) => {
+  expect(failure(() => parse(source).format()).reason).toContain(reason);
+});
+
+test("a version of the parser that gives another tree is refused", () => {
+  const other = { parse: () => ({ body: [{ type: "Other" }] }), tokenize: () => [] };
+  expect(() => checkParser(other, "a.j2")).toThrow(/not supported[\s\S]*npm install @huggingface\/jinja/);
+  expect(checkParser(installed, "a.j2")).toBe(installed);
 });

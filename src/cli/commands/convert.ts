@@ -1,11 +1,23 @@
 import { type Command, Option } from "commander";
+import { requireLazily } from "../../files/require-lazily.js";
 import { toAbsolutePath } from "../../files/to-path.js";
 import { writeAtomic } from "../../files/write-atomic.js";
-import { toXml } from "../../formats/xml/to-xml.js";
+import { entryOfFormat, FORMATS } from "../../parse/formats.js";
 import type { LoadPromptOptions } from "../../parse/options.js";
 import { serializePrompt } from "../../parse/serialize-prompt.js";
+import type { Prompt } from "../../prompt/prompt.js";
 import { parsedOf } from "../../prompt/state.js";
+import type { Format } from "../../template/format.js";
+import { capitalized } from "../../text/camel-case.js";
 import { loadInput, withLoadFlags } from "../input.js";
+
+const FILE_FORMATS = FORMATS.filter(({ isFile }) => isFile);
+
+/** The entry of a format with a layout of its own exports a writer, such as `toXml`. */
+function writeAs(format: Format, prompt: Prompt): string {
+  const entry = requireLazily<Record<string, (prompt: Prompt) => string>>(entryOfFormat(format));
+  return (entry[`to${capitalized(format.name)}`] as (prompt: Prompt) => string)(prompt);
+}
 
 export function addConvert(program: Command): void {
   const command = program
@@ -14,17 +26,17 @@ export function addConvert(program: Command): void {
     .argument("<file>")
     .addOption(
       new Option("--to <format>", "the format to write")
-        .choices(["toml", "yaml", "xml"])
+        .choices(["toml", "yaml", ...FILE_FORMATS.map(({ name }) => name)])
         .makeOptionMandatory(),
     )
     .option("--out <file>", "write there instead of to standard output");
   withLoadFlags(command).action(
-    async (file: string, flags: LoadPromptOptions & { to: "toml" | "yaml" | "xml"; out?: string }) => {
+    async (file: string, flags: LoadPromptOptions & { to: "toml" | "yaml"; out?: string }) => {
       const prompt = await loadInput(file, flags);
-      const text =
-        flags.to === "xml"
-          ? toXml(prompt)
-          : serializePrompt(parsedOf(prompt), flags.out ?? "<stdout>", { format: flags.to });
+      const format = FILE_FORMATS.find(({ name }) => name === flags.to);
+      const text = format
+        ? writeAs(format, prompt)
+        : serializePrompt(parsedOf(prompt), flags.out ?? "<stdout>", { format: flags.to });
       if (flags.out === undefined) process.stdout.write(text);
       else await writeAtomic(toAbsolutePath(flags.out), text);
     },

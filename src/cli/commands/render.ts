@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { withCache } from "../../messages/render-messages.js";
 import type { LoadPromptOptions } from "../../parse/options.js";
-import { overrideValues } from "../../prompt/prepare-values.js";
+import { overrideValues } from "../../prompt/resolve-values.js";
 import { turnsOf } from "../../requests/neutral-request.js";
 import { loadInput, STDIN, withLoadFlags } from "../input.js";
 import { printJson, printText } from "../output.js";

@@ -1,14 +1,21 @@
 import { TemplateError } from "../../errors/errors.js";
 import { at, type Source } from "../../errors/source.js";
 import { allParts, type Part } from "../../template/template.js";
-import { isRecord, own } from "../../values/records.js";
+import { optionalPaths } from "../../values/optional-paths.js";
+import { own } from "../../values/records.js";
 import type { EngineProgram, EngineRun, Use } from "../engine/adapter.js";
 import { ownMark } from "../engine/mark-text.js";
+import type { MissingOption } from "../engine/missing-option.js";
 import { compileHandlebars, type HandlebarsVariant } from "../handlebars/handlebars.js";
-import type { HandlebarsModule } from "../handlebars/handlebars-instance.js";
+import type { HandlebarsModule, HandlebarsOptions } from "../handlebars/handlebars-instance.js";
 import type { Node } from "../handlebars/handlebars-tree.js";
-import type { DotpromptOptions } from "./dotprompt.js";
 import { checkHelperCall, Directive, DOTPROMPT_HELPERS } from "./dotprompt-helpers.js";
+
+/** The options of `dotprompt`. */
+export interface DotpromptOptions extends HandlebarsOptions, MissingOption {
+  /** The schemas that headers refer to by name, each as JSON Schema. */
+  schemas?: Readonly<Record<string, object>> | undefined;
+}
 
 /** A directive with the tag that made it. */
 export interface PlacedDirective {
@@ -21,16 +28,8 @@ const ENGINE_DATA = ["@index", "@key", "@first", "@last", "@root", "@partial-blo
 /** A tag, from its start. */
 const TAG = /^\{\{.*?\}\}+/s;
 
-/** The keys below the top of a JSON Schema that may be left out. */
-function optionalKeysIn(schema: unknown): string[] {
-  if (!isRecord(schema)) return [];
-  const required = Array.isArray(schema.required) ? schema.required : [];
-  const properties = Object.entries(isRecord(schema.properties) ? schema.properties : {});
-  const inProperties = properties.flatMap(([key, inner]) => [
-    ...(required.includes(key) ? [] : [key]),
-    ...optionalKeysIn(inner),
-  ]);
-  return [...inProperties, ...optionalKeysIn(schema.items)];
+function lastKey(path: string): string {
+  return path.slice(path.lastIndexOf(".") + 1);
 }
 
 /** The value that `{{json x}}`, `{{role x}}` or `{{media url=x}}` cannot do without. */
@@ -42,7 +41,7 @@ function neededArgument({ path, params = [], hash }: Node): Node | undefined {
 function createVariant(options: DotpromptOptions, { declarations }: Part): HandlebarsVariant {
   const declared = declarations?.variables ?? {};
   const optionalKeys = new Set(
-    Object.values(declared).flatMap(({ extras }) => optionalKeysIn(extras?.schema)),
+    Object.values(declared).flatMap(({ extras }) => optionalPaths(extras?.schema).map(lastKey)),
   );
   return {
     name: "dotprompt",
@@ -56,8 +55,7 @@ function createVariant(options: DotpromptOptions, { declarations }: Part): Handl
       const argument = isReplaced ? undefined : neededArgument(tag);
       const name = argument?.parts ? String(argument.original) : use.name;
       // Inside a block, a tag does not show which object it reads, so an optional key is known by its name alone.
-      const isOptionalKey =
-        !Object.hasOwn(declared, name) && optionalKeys.has(name.split(".").at(-1) ?? name);
+      const isOptionalKey = !Object.hasOwn(declared, name) && optionalKeys.has(lastKey(name));
       return {
         ...use,
         name,

@@ -1,17 +1,11 @@
 import type { Syntax } from "../../template/template.js";
 import { engineTemplate } from "../engine/engine-template.js";
-import { checkOptions, type MissingOption } from "../engine/missing-option.js";
+import { checkOptions } from "../engine/missing-option.js";
 import { findHandlebarsParts, handlebarsAdapter } from "../handlebars/handlebars.js";
-import type { HandlebarsModule, HandlebarsOptions } from "../handlebars/handlebars-instance.js";
+import type { HandlebarsModule } from "../handlebars/handlebars-instance.js";
 import { dotpromptHeader } from "./dotprompt-header.js";
 import { withDotpromptMessages } from "./dotprompt-messages.js";
-import { compileDotprompt } from "./dotprompt-program.js";
-
-/** The options of `dotprompt`. */
-export interface DotpromptOptions extends HandlebarsOptions, MissingOption {
-  /** The schemas that headers refer to by name, each as JSON Schema. */
-  schemas?: Readonly<Record<string, object>> | undefined;
-}
+import { compileDotprompt, type DotpromptOptions } from "./dotprompt-program.js";
 
 /** `loadEngine` is called only for a body, so that a header can be read without Handlebars. */
 export function dotpromptSyntax(loadEngine: () => HandlebarsModule, options: DotpromptOptions = {}): Syntax {

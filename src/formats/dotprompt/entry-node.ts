@@ -1,10 +1,10 @@
 import { TextPromptsError } from "../../errors/errors.js";
 import { requireLazily } from "../../files/require-lazily.js";
-import { hasDotpromptTags } from "../../parse/detect-syntax.js";
 import { liquidSyntax } from "../liquid/liquid.js";
 import { dotpromptSyntax } from "./dotprompt.js";
 import { withDotpromptMessages } from "./dotprompt-messages.js";
 import type * as Portable from "./entry.js";
+import { hasDotpromptTags } from "./traits.js";
 
 function isInstalled(name: string): boolean {
   try {

@@ -1,6 +1,7 @@
 import engine from "handlebars";
 import type { Syntax } from "../../template/template.js";
-import { type DotpromptOptions, dotpromptSyntax } from "./dotprompt.js";
+import { dotpromptSyntax } from "./dotprompt.js";
+import type { DotpromptOptions } from "./dotprompt-program.js";
 
 export type { DotpromptOptions };
 

@@ -2,19 +2,12 @@ import { nearest } from "../../errors/nearest.js";
 import type { Place } from "../../errors/source.js";
 import { warningAt, warnRepeatedly } from "../../errors/warnings.js";
 import { allParts, type Part } from "../../template/template.js";
+import type { Variable } from "../../template/variables.js";
 import { unicodeEscape } from "../../text/printable.js";
 import { getterNames } from "../../values/getters.js";
 import { readKey } from "../../values/read-value.js";
 import type { Fields } from "../../values/records.js";
-import type { Compiled } from "./engine-run.js";
-
-/** A key that a template looked for in an object, and did not find. */
-export interface AbsentKey {
-  readonly holder: object;
-  readonly key: string;
-  /** The engine's blocks hide the caller's values, so the writer may have meant one of those. */
-  readonly mayMeanRoot: boolean;
-}
+import type { AbsentKey } from "./adapter.js";
 
 /** Shorter keys, such as `id` and `ids`, are too often one letter apart by chance. */
 const SHORTEST_COMPARED = 4;
@@ -34,7 +27,7 @@ function placeOfWord(root: Part, word: string): Place | undefined {
 /** An engine takes an absent key for false or empty. That is often meant, but not if the value is clearly there under another name. */
 export function warnOfAbsentKey(
   { holder, key, mayMeanRoot }: AbsentKey,
-  { root, variables }: Compiled,
+  { root, variables }: { root: Part; variables: readonly Variable[] },
   values: Fields,
 ): void {
   const say = (reason: string, fix: string): void => {

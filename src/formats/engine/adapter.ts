@@ -4,7 +4,6 @@ import { at, type Place, type Source } from "../../errors/source.js";
 import type { Span } from "../../template/outline.js";
 import type { Part } from "../../template/template.js";
 import type { Fields } from "../../values/records.js";
-import type { AbsentKey } from "./absent-keys.js";
 
 /** A name that a template takes from its caller, or a tag that prints a value. */
 export interface Use {
@@ -12,6 +11,14 @@ export interface Use {
   readonly place: Place;
   /** The template itself copes with its absence. */
   readonly optional?: boolean;
+}
+
+/** A key that a template looked for in an object, and did not find. */
+export interface AbsentKey {
+  readonly holder: object;
+  readonly key: string;
+  /** The engine's blocks hide the caller's values, so the writer may have meant one of those. */
+  readonly mayMeanRoot: boolean;
 }
 
 /** What a program calls while it renders. */

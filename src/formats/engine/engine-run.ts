@@ -1,4 +1,4 @@
-import { type Declarations, optionality } from "../../template/declarations.js";
+import { optionality } from "../../template/declarations.js";
 import { NO_VALUES, type Rendered } from "../../template/marks.js";
 import type { Escape, Part } from "../../template/template.js";
 import {
@@ -9,10 +9,10 @@ import {
   type Variable,
 } from "../../template/variables.js";
 import { printValue } from "../../values/print-value.js";
-import { readFlag } from "../../values/read-value.js";
+import { readValue } from "../../values/read-value.js";
 import { type Fields, own, setOwn } from "../../values/records.js";
-import { type AbsentKey, warnOfAbsentKey } from "./absent-keys.js";
-import type { EngineAdapter, EngineProgram, EngineRun, Use } from "./adapter.js";
+import { warnOfAbsentKey } from "./absent-keys.js";
+import type { AbsentKey, EngineAdapter, EngineProgram, EngineRun, Use } from "./adapter.js";
 import { markText } from "./mark-text.js";
 
 /** A compiled program with the variables that it takes. */
@@ -20,7 +20,6 @@ export interface Compiled {
   readonly root: Part;
   readonly program: EngineProgram;
   readonly variables: readonly Variable[];
-  readonly declarations: Declarations | undefined;
 }
 
 /** A mark that a render passed, and the values with white space at an end that were printed before it. */
@@ -42,7 +41,7 @@ export function compileProgram(adapter: EngineAdapter, root: Part): Compiled {
     if (known && (optional || !known.optional)) continue;
     byName.set(name, { name, place, use: "any", optional: optional || optionality(declarations, name) });
   }
-  return { root, program, variables: [...byName.values()], declarations };
+  return { root, program, variables: [...byName.values()] };
 }
 
 /** An engine does not say where it put the values, so those that trimming could harm are looked for at both ends. */
@@ -89,8 +88,9 @@ export class CheckedRun implements EngineRun {
     const scope = { ...values };
     let isComplete = true;
     for (const { name } of variables) {
-      if (values.flags === undefined && own(scope, name) !== undefined) continue;
-      const value = readFlag(values, name);
+      if (own(scope, name) !== undefined) continue;
+      // An engine reads neither the getters of a class nor a key in another Unicode form.
+      const value = readValue(values, name);
       setOwn(scope, name, value);
       isComplete &&= value !== undefined;
     }
@@ -126,12 +126,12 @@ export class CheckedRun implements EngineRun {
 
   private textOf(value: unknown, { name, place, optional }: Use): string {
     if (value == null) {
-      const { declarations, variables } = this.compiled;
+      const { root, variables } = this.compiled;
       const variable: Variable = {
         name,
         place,
         use: "print",
-        optional: optional || optionality(declarations, name),
+        optional: optional || optionality(root.declarations, name),
       };
       if (isRequired(variable, this.values)) throw missingVariables([variable], this.values, variables);
       return "";

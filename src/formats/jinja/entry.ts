@@ -5,7 +5,9 @@ import type { JinjaOptions } from "./jinja-options.js";
 
 export type { JinjaOptions };
 
+const engine = { parse };
+
 /** Jinja, for the `syntax` and `engines` options. It needs no `eval`. */
 export function jinja(options?: JinjaOptions): Syntax {
-  return jinjaSyntax(() => ({ parse }), options);
+  return jinjaSyntax(() => engine, options);
 }

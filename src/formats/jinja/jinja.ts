@@ -5,6 +5,7 @@ import { engineTemplate } from "../engine/engine-template.js";
 import { checkOptions } from "../engine/missing-option.js";
 import { BODY_OPTIONS, type JinjaBodyOptions, type JinjaOptions } from "./jinja-options.js";
 import { findJinjaParts, findJinjaSpans } from "./jinja-spans.js";
+import { checkParser } from "./parse/check-parser.js";
 import type { JinjaModule } from "./parse/tree.js";
 import { planRoleLines, planWithoutRoleLines } from "./role-lines.js";
 import { MARK_FUNCTION } from "./run/compile-statement.js";
@@ -29,7 +30,8 @@ export function jinjaBodySyntax(
     blockTags: BLOCK_TAGS,
     findSpans: findJinjaSpans,
     markTag,
-    compile: (root) => compileJinja({ engine: loadEngine(), options, syntaxName: name }, root),
+    compile: (root) =>
+      compileJinja({ engine: checkParser(loadEngine(), root.source.path), options, syntaxName: name }, root),
   };
   return {
     name,

@@ -1,5 +1,6 @@
 import type * as LiquidJs from "liquidjs";
 import { readGetter } from "../../values/getters.js";
+import { AS_VALUE } from "../../values/print-value.js";
 import { isRecord } from "../../values/records.js";
 import type { EngineRun } from "../engine/adapter.js";
 import type { LiquidModule } from "./liquid-tree.js";
@@ -15,7 +16,9 @@ export function contextWithGetters(
       const value = mayHaveGetter ? readGetter(holder, key) : undefined;
       const found = value === undefined ? super.readProperty(holder, key) : value;
       if (found === undefined && mayHaveGetter) noteAbsent({ holder, key, mayMeanRoot: false });
-      return found;
+      // Filters take a value's `toString`, which for a prompt is its text with the tags in it.
+      const isPrompt = isRecord(found) && AS_VALUE in found;
+      return isPrompt ? Object.create(found, { toString: { value: () => found[AS_VALUE] } }) : found;
     }
 
     /** The engine calls this for `render` and for filters such as `where`. */

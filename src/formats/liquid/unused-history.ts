@@ -1,8 +1,8 @@
 import type { PlanningTemplate } from "../../messages/message-marks.js";
 import { planMessages } from "../../messages/plan-messages.js";
-import { showsLiquid } from "../../parse/detect-syntax.js";
 import type { Part, Template } from "../../template/template.js";
 import { extension } from "../../text/path-names.js";
+import { showsLiquid } from "../dotprompt/traits.js";
 
 /** `history.last` or `<messages name="history"/>` */
 const USES_HISTORY = /\bhistory\.\w|<messages\s/;

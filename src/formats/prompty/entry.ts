@@ -4,7 +4,9 @@ import { type PromptyOptions, promptySyntax } from "./prompty.js";
 
 export type { PromptyOptions };
 
+const engine = { parse };
+
 /** Prompty, for the `syntax` and `engines` options. It needs no `eval`. */
 export function prompty(options?: PromptyOptions): Syntax {
-  return promptySyntax(() => ({ parse }), options);
+  return promptySyntax(() => engine, options);
 }

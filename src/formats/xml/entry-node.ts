@@ -2,6 +2,7 @@ import { requireLazily } from "../../files/require-lazily.js";
 import type * as Portable from "./entry.js";
 import { parseOnePrompt } from "./from-xml.js";
 import type { XmlModule } from "./read-xml.js";
+import { XML } from "./traits.js";
 
 export { toXml } from "./to-xml.js";
 
@@ -10,5 +11,9 @@ export const fromXml: typeof Portable.fromXml = (xml, options) =>
 
 export const xml: typeof Portable.xml = () => {
   const engine = requireLazily<XmlModule>("htmlparser2");
-  return { name: "xml", read: (text, options) => parseOnePrompt(engine, text, options) };
+  return {
+    name: XML.name,
+    isFile: XML.isFile,
+    read: (text, options) => parseOnePrompt(engine, text, options),
+  };
 };

@@ -2,6 +2,7 @@ import { Parser } from "htmlparser2";
 import type { FileFormat } from "../../parse/options.js";
 import type { Prompt } from "../../prompt/prompt.js";
 import { type FromXmlOptions, parseOnePrompt } from "./from-xml.js";
+import { XML } from "./traits.js";
 
 export { toXml } from "./to-xml.js";
 export type { FromXmlOptions };
@@ -13,5 +14,5 @@ export function fromXml(xml: string, options?: FromXmlOptions): Prompt {
 
 /** OnePrompt files, for the `engines` option of the file loaders. */
 export function xml(): FileFormat {
-  return { name: "xml", read: fromXml };
+  return { name: XML.name, isFile: XML.isFile, read: fromXml };
 }

@@ -183,6 +183,7 @@ export function parseOnePrompt(engine: XmlModule, xml: string, options: FromXmlO
   const header: Header = {
     block: { opening: { fences: ["", ""], language: "", start: 0, end: 0 }, source, end: 0 },
     language: "xml",
+    isConverted: true,
     fields,
   };
   return promptOf(parseDocument({ header, body }, source, { ...options, syntax: "brace" }));

@@ -1,15 +1,16 @@
 import { join } from "node:path";
 import { readComposer } from "../../composers/composer-document.js";
 import { TextPromptsError } from "../../errors/errors.js";
+import { disk } from "../../files/disk.js";
 import { statOf } from "../../files/read-text.js";
 import { runSync } from "../../files/run-steps.js";
-import { disk, type Storage } from "../../files/storage.js";
 import { isInside } from "../../files/to-path.js";
 import { discoverPrompts } from "../../loaders/discover-prompts.js";
 import { createLoader } from "../../loaders/loader.js";
 import type { LoadPromptOptions } from "../../parse/options.js";
 import { compileAll } from "../../parse/parse-prompt.js";
 import { DATA_FILE, isPromptFile } from "../../parse/part-names.js";
+import type { Storage } from "../../parse/storage.js";
 import { bodyOf } from "../../prompt/state.js";
 import { attempt } from "../attempt.js";
 import { type CommitStorage, commitStorage } from "../commit-storage.js";
@@ -74,7 +75,7 @@ function loaderFor(storage: Storage, listed: readonly string[], options: LoadPro
     if (real === undefined) absentPaths.push(path);
     return real;
   };
-  const loader = createLoader(withRealRoot(options), { realPath, read: storage.read });
+  const loader = createLoader(withRealRoot(options), { ...storage, realPath });
 
   const load = (path: string): ComparedPrompt => {
     const text = storage.read(path, options);

@@ -1,21 +1,28 @@
 import { isHtml } from "../../composers/composer-document.js";
 import { TextPromptsError } from "../../errors/errors.js";
 import { warn, warningAt } from "../../errors/warnings.js";
-import type { Storage } from "../../files/storage.js";
 import { PROMPT_GLOB } from "../../loaders/discover-prompts.js";
-import { readOnePrompt } from "../../loaders/find-engine.js";
+import { FORMATS } from "../../parse/formats.js";
 import type { LoadPromptOptions } from "../../parse/options.js";
+import type { Storage } from "../../parse/storage.js";
 import { extension } from "../../text/path-names.js";
 import { attempt } from "../attempt.js";
 
 /** Files that may be a OnePrompt file or a composer, and are more often neither. */
-const EXTENSIONS = ["xml", "html", "htm"];
+const EXTENSIONS = [
+  ...FORMATS.flatMap(({ isFile, extensions }) => (isFile ? extensions : [])),
+  ".html",
+  ".htm",
+];
 
 /** The prompt files, and those whose content decides. */
-export const COMPARED_GLOB = PROMPT_GLOB.replace("}", `,${EXTENSIONS.join(",")}}`);
+export const COMPARED_GLOB = PROMPT_GLOB.replace(
+  "}",
+  `,${EXTENSIONS.map((each) => each.slice(1)).join(",")}}`,
+);
 
 export function dependsOnContent(path: string): boolean {
-  return EXTENSIONS.includes(extension(path).slice(1));
+  return EXTENSIONS.includes(extension(path));
 }
 
 /** Whether such a file is a prompt. A OnePrompt file that does not parse is one, so that loading reports it. */
@@ -27,5 +34,5 @@ export function holdsPrompt(path: string, storage: Storage, options: LoadPromptO
     return false;
   }
   if (isHtml(path)) return text.includes('{run "');
-  return attempt(() => readOnePrompt(text, path, options)) !== undefined;
+  return FORMATS.some(({ isFile }) => isFile?.(text, path));
 }

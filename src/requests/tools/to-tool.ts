@@ -2,7 +2,7 @@ import { TemplateError } from "../../errors/errors.js";
 import { nearest } from "../../errors/nearest.js";
 import { at } from "../../errors/source.js";
 import { warningAt, warnRepeatedly } from "../../errors/warnings.js";
-import { prepareValues } from "../../prompt/prepare-values.js";
+import { overrideValues, resolveValues } from "../../prompt/resolve-values.js";
 import { stateOf } from "../../prompt/state.js";
 import type { AnyPrompt } from "../../prompt/typed-prompt.js";
 import { type Body, compile, formatBody } from "../../template/body.js";
@@ -42,13 +42,17 @@ function warnOfDoubts({ root: { source } }: Body, definition: Fields, parameters
   if (fault) say("parameters", fault.problem, fault.fix);
 }
 
-/** The tool that a prompt with a JSON body defines. */
-export function toTool(prompt: AnyPrompt, values: unknown): ToolDefinition {
+/** The tool that a prompt with a JSON body defines. `values` are another prompt's, so what the tool has bound goes before them. */
+export function toTool(prompt: AnyPrompt, values: Fields): ToolDefinition {
   const state = stateOf(prompt.prompt);
   const template = compile(state.body);
   const escapeValue = escapes.get(template) ?? jsonEscape(template);
   escapes.set(template, escapeValue);
-  const prepared = prepareValues(state, { input: values, args: undefined, options: {} });
+  const prepared = resolveValues(state, {
+    input: overrideValues(values, state.bound ?? {}),
+    args: undefined,
+    options: {},
+  });
   const text = formatBody(state.body, prepared, undefined, {}, escapeValue);
   const fail = (problem: string, fix = SHAPE_FIX): never => {
     throw new TemplateError(

@@ -1,5 +1,7 @@
 import { FormatError } from "../../errors/errors.js";
 import { BasePrompt } from "../../prompt/base-prompt.js";
+import { overrideValues } from "../../prompt/resolve-values.js";
+import { stateOf } from "../../prompt/state.js";
 import type { AnyPrompt } from "../../prompt/typed-prompt.js";
 import { readValue } from "../../values/read-value.js";
 import { type Fields, isRecord, own } from "../../values/records.js";
@@ -29,8 +31,8 @@ export function cannotTakeTools(
   return new FormatError(`${client} cannot carry ${what}`, { path: prompt.path, fix });
 }
 
-export function definitionOf(tool: AnyPrompt, { values }: NeutralRequest): ToolDefinition {
-  return toTool(tool, isRecord(values) ? values : {});
+export function definitionOf(tool: AnyPrompt, { prompt, values }: NeutralRequest): ToolDefinition {
+  return toTool(tool, overrideValues(stateOf(prompt.prompt).bound ?? {}, isRecord(values) ? values : {}));
 }
 
 export function requireDistinct(

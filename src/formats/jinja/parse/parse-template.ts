@@ -177,7 +177,11 @@ class TemplateParser {
 
   private assignment(tokens: readonly Token[], tag: JinjaTag): StatementKinds {
     const equalsAt = indexAtTop(tokens, "=");
-    if (equalsAt === -1) return this.capture(this.expression(tokens.slice(0, 1), tag), tokens.slice(1), tag);
+    if (equalsAt === -1) {
+      const pipeAt = indexAtTop(tokens, "|");
+      const end = pipeAt === -1 ? tokens.length : pipeAt;
+      return this.capture(this.expression(tokens.slice(0, end), tag), tokens.slice(end), tag);
+    }
     return {
       kind: "set",
       target: this.expression(tokens.slice(0, equalsAt), tag),

@@ -3,6 +3,7 @@ import { PRINTABLE, printValue } from "../../../values/print-value.js";
 import { isRecord } from "../../../values/records.js";
 import { compare } from "./python-compare.js";
 import {
+  Callable,
   checkSize,
   entriesOf,
   isFloat,
@@ -87,6 +88,7 @@ export function toRepr(value: unknown, depth = 0): string {
 export function toText(value: unknown): string {
   if (typeof value === "string") return value;
   if (value instanceof Undefined) return value.print();
+  if (value instanceof Callable) throw new PythonError("a macro is printed and not called, so write name()");
   if (value == null) return "None";
   if (typeof value === "boolean") return value ? "True" : "False";
   if (isFloat(value) || (typeof value === "number" && Math.abs(value) >= 1e21))

@@ -140,7 +140,13 @@ export function isSimpleString(value: unknown): value is string {
   return typeof value === "string" && !SURROGATE.test(value);
 }
 
+/** An object that has a length although it is no list, as `loop` has. */
+export abstract class Sized {
+  abstract get length(): number;
+}
+
 export function lengthOf(value: unknown): number {
+  if (value instanceof Sized) return value.length;
   return isSimpleString(value) ? value.length : itemsOf(value).length;
 }
 

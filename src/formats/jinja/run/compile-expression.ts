@@ -27,6 +27,12 @@ const CONSTANTS: Readonly<Record<string, boolean | null>> = {
   None: null,
 };
 
+/** Jinja's other functions, each with what to write instead. */
+const UNSUPPORTED_FUNCTIONS: Readonly<Record<string, string>> = {
+  cycler: "Inside a loop, write loop.cycle(…).",
+  lipsum: "Write the text out.",
+};
+
 /** `user.name` or `rows[0]`, for an error about a missing value. A computed key may be a caller's value, and is left out. */
 export function nameOf(node: Expression): string {
   if (node.type === "Identifier") return node.value;
@@ -109,7 +115,14 @@ function compileCall({ callee, args: nodes }: CallNode, around: Surroundings, is
       : undefined;
   const target = global ? () => global : compileExpression(callee, around);
   const args = compileArguments(nodes, around);
-  return (frame) => frame.counted(callFunction(target(frame), args(frame)));
+  const instead = own(UNSUPPORTED_FUNCTIONS, nameOf(callee));
+  return (frame) => {
+    const called = target(frame);
+    // The caller may pass a function of that name.
+    if (instead && called instanceof Undefined)
+      throw jinjaError(`${nameOf(callee)}() is not supported`, around.place, instead);
+    return frame.counted(callFunction(called, args(frame)));
+  };
 }
 
 function compileFilter(

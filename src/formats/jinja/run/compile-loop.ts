@@ -2,7 +2,15 @@ import { jinjaError } from "../parse/tokens.js";
 import type { Expression, StatementOf } from "../parse/tree.js";
 import { areEqual } from "../python/python-compare.js";
 import { joinStrings } from "../python/python-operators.js";
-import { Callable, isTruthy, itemsOf, Namespace, PythonError, refuse } from "../python/python-values.js";
+import {
+  Callable,
+  isTruthy,
+  itemsOf,
+  Namespace,
+  PythonError,
+  refuse,
+  Sized,
+} from "../python/python-values.js";
 import { compileExpression } from "./compile-expression.js";
 import { compileBody } from "./compile-statement.js";
 import type { Frame, Render, Surroundings } from "./frame.js";
@@ -42,12 +50,13 @@ export function compileTarget(target: Expression, around: Surroundings): Assign 
 }
 
 /** What a template reads as `loop`. */
-class Loop {
+class Loop extends Sized {
   index0 = 0;
   #previous: readonly unknown[] | undefined;
   readonly #items: readonly unknown[];
 
   constructor(items: readonly unknown[]) {
+    super();
     this.#items = items;
   }
 

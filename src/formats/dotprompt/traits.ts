@@ -1,6 +1,6 @@
-import { extension } from "../text/path-names.js";
-import { type Fields, isRecord } from "../values/records.js";
-import { type SyntaxName, syntaxByExtension } from "./formats.js";
+import type { Engines, Format } from "../../template/format.js";
+import { type Fields, isRecord } from "../../values/records.js";
+import { HANDLEBARS } from "../handlebars/traits.js";
 
 /** `{{#if`, `{{/if`, `{{> part`, `{{! note`, `{{@state`, `{{{raw`, `{{~` or `{{else}}` */
 const HANDLEBARS_TAG = /\{\{(?:[#/>!~^]|\s*@\w|\{\s*\w[\w.]*\s*\}\}\}|\s*else\s*\}\})/;
@@ -39,9 +39,24 @@ export function showsLiquid(fields: Fields, body: string): boolean {
   return LIQUID_TAG.test(body) || LIQUID_OUTPUT.test(body) || LIQUID_KEYS.some((key) => key in fields);
 }
 
-/** The syntax of a file that names none. A `.prompt` file is Dotprompt if it shows that format's signs, and else Liquid. */
-export function detectSyntax(path: string, fields: Fields, body: string): SyntaxName {
-  if (extension(path) !== ".prompt") return syntaxByExtension(path) ?? "brace";
+/** A `.prompt` file is Dotprompt if it shows that format's signs, and else Liquid. */
+function dotpromptOrLiquid(fields: Fields, body: string, { passed, canLoad }: Engines): string {
   if (hasDotpromptTags(body)) return "dotprompt";
-  return hasDotpromptKeys(fields) && !showsLiquid(fields, body) ? "dotprompt" : "liquid";
+  if (showsLiquid(fields, body)) return "liquid";
+  // Both engines can read a body that only prints names, so one that was passed does.
+  const [likely, other] = hasDotpromptKeys(fields) ? ["dotprompt", "liquid"] : ["liquid", "dotprompt"];
+  const isAtHand = passed.includes(likely) || (canLoad && likely === "dotprompt");
+  return !isAtHand && passed.includes(other) ? other : likely;
 }
+
+export const DOTPROMPT = {
+  ...HANDLEBARS,
+  name: "dotprompt",
+  extensions: [".prompt"],
+  choose: dotpromptOrLiquid,
+  // Blank lines and `#` lines, such as a licence, above a header with one of Dotprompt's keys.
+  preamble:
+    /^(?:[ \t]*\n)*#.*\n(?:(?:#.*|[ \t]*)\n)*(?=---[ \t]*\n(?:(?!---).*\n)*?(?:model|input|output|config):)/,
+  dialectOf: "handlebars",
+  partsIn: "tree",
+} as const satisfies Format;

@@ -1,0 +1,9 @@
+import type { Format } from "../../template/format.js";
+
+export const HANDLEBARS = {
+  name: "handlebars",
+  extensions: [".hbs", ".handlebars"],
+  package: "handlebars",
+  maxTags: 5000,
+  partTag: /\{\{~?#?>/,
+} as const satisfies Format;

@@ -1,0 +1,10 @@
+import type { Format } from "../../template/format.js";
+
+export const LIQUID = {
+  name: "liquid",
+  extensions: [".liquid", ".prompt"],
+  package: "liquidjs",
+  variablesKey: "schema",
+  maxTags: 25_000,
+  partTag: /\b(?:render|include|layout)\s*["']/,
+} as const satisfies Format;

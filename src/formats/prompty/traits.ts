@@ -1,0 +1,12 @@
+import type { Format } from "../../template/format.js";
+import { JINJA_BODY } from "../jinja/traits.js";
+
+export const PROMPTY = {
+  ...JINJA_BODY,
+  name: "prompty",
+  extensions: [".prompty"],
+  // Its headers are YAML, also between `+++` lines.
+  headerLanguage: ({ text }) => (/^[\w-]+:/m.test(text) ? "yaml" : undefined),
+  dialectOf: "jinja",
+  hasDataFiles: true,
+} as const satisfies Format;

@@ -1,0 +1,23 @@
+import { BasePrompt } from "./base-prompt.js";
+import { promptStringOf } from "./prompt-string.js";
+import { readCall } from "./read-call.js";
+import { givenValuesAsync } from "./resolve-values.js";
+import { stateOf } from "./state.js";
+import type { AnswerOf, AnyPrompt, MessageValuesOf, TypedPrompt } from "./typed-prompt.js";
+
+/**
+ * Passes values through a prompt's async schema, and gives a prompt with the result bound, for a request function.
+ *
+ * @example toOpenAI(await bindAsync(prompt, { question }));
+ */
+export async function bindAsync<Subject extends AnyPrompt>(
+  prompt: Subject,
+  values?: MessageValuesOf<Subject>,
+): Promise<TypedPrompt<object, object, unknown, AnswerOf<Subject>>> {
+  const state = stateOf(prompt.prompt);
+  const bound = await givenValuesAsync(state, readCall(state, values, undefined));
+  return new BasePrompt({
+    ...prompt,
+    prompt: promptStringOf({ ...state, bound, schema: undefined }),
+  }) as never;
+}
