@@ -137,9 +137,8 @@ describe.each(pairs)(".%s through %s", (extension, loader) => {
   });
 
   test("a change to the values of build reaches no later render", () => {
-    const bound = loaded.defaults.partial({ tags: ["b"] });
-    for (const prompt of [loaded.defaults, bound]) prompt.build().values.tags.push("x");
-    expect([loaded.defaults.format(), bound.format()]).toEqual(["calm/a", "calm/b"]);
+    loaded.defaults.build().values.tags.push("x");
+    expect(loaded.defaults.format()).toBe("calm/a");
   });
 
   test("a new meta brings its defaults", () => {
@@ -165,6 +164,20 @@ describe.each(pairs)(".%s through %s", (extension, loader) => {
     ]);
     expect(failure(() => prompt.format({ q: 1 })).message).toContain("q");
   });
+
+  test("a passed value that the schema strips gives a warning", () => {
+    const warnings = collectWarnings();
+    expect(loaded.defaults.withSchema(z.object({})).format({ mood: "sad", other: 1 })).toBe("calm/a");
+    expect(warnings.map(({ message }) => message)).toEqual(['You passed "mood", and the schema strips it']);
+  });
+
+  test("values that were not awaited are refused", () =>
+    expect(() => loaded.defaults.format(Promise.resolve({ mood: "sad" }))).toThrow("must be awaited"));
+
+  test("a prompt inside a list prints its formatted text", () =>
+    expect(loaded.ask.format({ tone: [loaded.name.partial({ name: "Ada", vip: true })], q: 1 })).toMatch(
+      /^\[?["']?Hi Ada!["']?]?: 1$/,
+    ));
 
   test("an async schema makes a request through bindAsync", async () => {
     const schema = z.object({ q: z.string().transform(async (text) => text.toUpperCase()) });

@@ -76,7 +76,10 @@ test("no shared file but the table names a format", () => {
   // A string that is a format's name or extension, or an import from its folder. Advice to users may name one.
   const naming = new RegExp(`(?<!to | or |syntax )"(?:${names}|\\${extensions})"|formats/(?:${names})/`, "g");
   // A section of a document has the kind "xml", which is no format.
-  const shared = files.filter((file) => !/^(?:formats\/(?!engine)|sections\/|parse\/formats\.ts)/.test(file));
+  // `setup` writes the editor's name for a language.
+  const shared = files.filter(
+    (file) => !/^(?:formats\/(?!engine)|sections\/|setup\/setup-project|parse\/formats\.ts)/.test(file),
+  );
   const withoutComments = (text) => text.replace(/^\s*(?:\/\/|\/?\*).*/gm, "");
   expect(
     shared.flatMap((file) =>

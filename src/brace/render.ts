@@ -57,14 +57,14 @@ export class Renderer implements Rendered {
   valuesEnd = 0;
 
   /** The output up to the last mark. Most renders have no marks and no loops, and need neither list. */
-  private segments: Segment[] | undefined;
-  private readonly found: unknown[];
-  private missing: Slot[] | undefined;
+  #segments: Segment[] | undefined;
+  readonly #found: unknown[];
+  #missing: Slot[] | undefined;
   /** `undefined` stands for a loop that is kept as written. */
-  private loops: ReadonlyArray<RunningLoop | undefined> = NO_LOOPS;
-  private earlierLength = 0;
-  private passes = 0;
-  private deadline = 0;
+  #loops: ReadonlyArray<RunningLoop | undefined> = NO_LOOPS;
+  #earlierLength = 0;
+  #passes = 0;
+  #deadline = 0;
 
   constructor(
     private readonly program: Program,
@@ -72,7 +72,7 @@ export class Renderer implements Rendered {
     private readonly partial: boolean,
     private readonly escapeValue: Escape | undefined,
   ) {
-    this.found = new Array(program.slots.length);
+    this.#found = new Array(program.slots.length);
   }
 
   run(values: Fields, args: readonly unknown[] | undefined): this {
@@ -82,49 +82,49 @@ export class Renderer implements Rendered {
       const isOrdinary = slot.position === -1 && !slot.isTested && Object.hasOwn(values, slot.name);
       let value = isOrdinary ? values[slot.name] : undefined;
       if (value === undefined) value = readSlot(slot, values, args);
-      if (value === undefined && !this.partial && isRequired(slot, values)) this.addMissing(slot);
-      this.found[index] = value;
+      if (value === undefined && !this.partial && isRequired(slot, values)) this.#addMissing(slot);
+      this.#found[index] = value;
     }
-    this.writeBranch(body);
-    if (!this.missing) return this;
+    this.#writeBranch(body);
+    if (!this.#missing) return this;
     const known = slots.filter(({ mayBeText }) => !mayBeText);
-    throw missingVariables(this.missing, values, known, (variable) => adviceForMissing(variable, slots));
+    throw missingVariables(this.#missing, values, known, (variable) => adviceForMissing(variable, slots));
   }
 
   /** Ends the current segment, and returns all the segments so far. */
   endSegment(mark?: Mark, value?: unknown): Segment[] {
     const { text, valuesStart, valuesEnd } = this;
-    this.segments ??= [];
-    this.segments.push({ text, valuesStart, valuesEnd, mark, value });
-    this.earlierLength += text.length;
+    this.#segments ??= [];
+    this.#segments.push({ text, valuesStart, valuesEnd, mark, value });
+    this.#earlierLength += text.length;
     this.text = "";
     this.valuesStart = NO_VALUES;
     this.valuesEnd = 0;
-    return this.segments;
+    return this.#segments;
   }
 
-  private addMissing(slot: Slot): void {
+  #addMissing(slot: Slot): void {
     if (slot.loop) {
-      const { name, place } = withItemName(slot, this.loops);
+      const { name, place } = withItemName(slot, this.#loops);
       throw missingError(
         [name],
         place,
         `Give every item a value for it, or put the tag inside {if ${slot.written}}…{end}.`,
       );
     }
-    this.missing ??= [];
-    this.missing.push(slot);
+    this.#missing ??= [];
+    this.#missing.push(slot);
   }
 
-  private read(slot: Slot): unknown {
-    if (slot.loop) return this.readInLoop(slot, slot.loop);
-    const value = this.found[slot.index];
+  #read(slot: Slot): unknown {
+    if (slot.loop) return this.#readInLoop(slot, slot.loop);
+    const value = this.#found[slot.index];
     if (!this.partial) return value;
     return value === undefined || (value === null && slot.use === "print") ? AS_WRITTEN : value;
   }
 
-  private readInLoop(slot: Slot, source: LoopValue): unknown {
-    const loop = this.loops[source.depth];
+  #readInLoop(slot: Slot, source: LoopValue): unknown {
+    const loop = this.#loops[source.depth];
     if (!loop) return AS_WRITTEN;
     const value = readFromLoop(source, loop);
     if (value !== undefined) return value;
@@ -132,19 +132,19 @@ export class Renderer implements Rendered {
     return this.partial && !slot.optional ? AS_WRITTEN : undefined;
   }
 
-  private writeBranch({ head, steps }: Branch): void {
+  #writeBranch({ head, steps }: Branch): void {
     const { partial, escapeValue } = this;
     // A local variable, since appending to a field is slower and this loop is where the time goes.
     let text = this.text + (partial ? head.rawText : head.text);
     for (let index = 0; index < steps.length; index++) {
       let step = steps[index] as Step;
-      const value = step.slot && this.read(step.slot);
+      const value = step.slot && this.#read(step.slot);
       if (step.printsAsIs && typeof value === "string" && escapeValue === undefined) {
-        this.noteValue(text.length, value);
+        this.#noteValue(text.length, value);
         text += value;
       } else {
         this.text = text;
-        this.writeTag(step, value);
+        this.#writeTag(step, value);
         text = this.text;
         step = step.block?.end ?? step;
       }
@@ -153,118 +153,119 @@ export class Renderer implements Rendered {
     this.text = text;
   }
 
-  private noteValue(start: number, value: string): void {
+  #noteValue(start: number, value: string): void {
     if (start < this.valuesStart) this.valuesStart = start;
     this.valuesEnd = start + value.length;
   }
 
-  private writeTag(step: Step, value: unknown): void {
+  #writeTag(step: Step, value: unknown): void {
     const { block, slot, tag } = step;
     if (block) {
-      this.writeBlock(step, block, value);
+      this.#writeBlock(step, block, value);
     } else if (tag.mark) {
-      if (slot?.loop && value === undefined) this.addMissing(slot);
+      if (slot?.loop && value === undefined) this.#addMissing(slot);
       this.endSegment(tag.mark, value);
     } else if (value === AS_WRITTEN) {
       this.text += step.rawTag;
     } else {
-      const printed = this.print(value, step, slot as Slot);
+      const printed = this.#print(value, step, slot as Slot);
       const text = this.escapeValue ? this.escapeValue(printed, this.program.locate(tag.start)) : printed;
-      this.noteValue(this.text.length, text);
+      this.#noteValue(this.text.length, text);
       this.text += text;
     }
   }
 
-  private print(value: unknown, { tag: { spec, start } }: Step, slot: Slot): string {
-    if (!slot.optional && (value === null || (value === undefined && slot.loop))) this.addMissing(slot);
-    if (value == null || this.missing) return "";
+  #print(value: unknown, { tag: { spec, start } }: Step, slot: Slot): string {
+    if (!slot.optional && (value === null || (value === undefined && slot.loop))) this.#addMissing(slot);
+    if (value == null || this.#missing) return "";
 
     const oversized = spec && oversizedSpec(spec, slot.place);
     if (oversized) throw oversized;
     const text = spec ? applySpec(value, spec) : printValue(value);
     if (text !== undefined) return text;
-    const where = { name: withItemName(slot, this.loops).name, place: this.program.locate(start) };
+    const where = { name: withItemName(slot, this.#loops).name, place: this.program.locate(start) };
     throw spec
       ? invalidValue(where, `a value that fits the format "${spec.text}"`, SPEC_FIX)
       : unprintable(where, value);
   }
 
-  private writeBlock(opener: Step, block: Block, value: unknown): void {
+  #writeBlock(opener: Step, block: Block, value: unknown): void {
     // Once something is missing, only the text outside blocks can add to the list.
-    if (this.missing) return;
+    if (this.#missing) return;
     const slot = opener.slot as Slot;
-    if (value === AS_WRITTEN) this.writeUndecided(block);
-    else if (opener.tag.kind === "for") this.writeLoop(value, slot, block);
-    else if (opener.tag.kind === "switch") this.writeSwitch(value, slot, block);
-    else this.writeCondition(value, block);
+    if (value === AS_WRITTEN) this.#writeUndecided(block);
+    else if (opener.tag.kind === "for") this.#writeLoop(value, slot, block);
+    else if (opener.tag.kind === "switch") this.#writeSwitch(value, slot, block);
+    else this.#writeCondition(value, block);
   }
 
-  private writeUndecided({ branches, end }: Block): void {
-    const outer = this.loops;
+  #writeUndecided({ branches, end }: Block): void {
+    const outer = this.#loops;
     for (const branch of branches) {
       this.text += branch.head.rawTag;
-      if (branch.head.tag.kind === "for") this.loops = [...outer, undefined];
-      this.writeBranch(branch);
-      this.loops = outer;
+      if (branch.head.tag.kind === "for") this.#loops = [...outer, undefined];
+      this.#writeBranch(branch);
+      this.#loops = outer;
     }
     this.text += end?.rawTag;
   }
 
-  private writeCondition(firstValue: unknown, block: Block): void {
+  #writeCondition(firstValue: unknown, block: Block): void {
     for (const branch of block.branches) {
       const { slot, tag } = branch.head;
       if (slot) {
-        const value = tag.kind === "if" ? firstValue : this.read(slot);
+        const value = tag.kind === "if" ? firstValue : this.#read(slot);
         if (value === AS_WRITTEN) {
-          this.writeUndecided(block);
+          this.#writeUndecided(block);
           return;
         }
         const result = isTrue(value, slot);
         if (result === undefined) {
           const fix = `To test for content instead, declare "${slot.loop ? rootOf(slot.name) : slot.name}" under variables.`;
-          throw invalidValue(withItemName(slot, this.loops), "true or false", fix);
+          throw invalidValue(withItemName(slot, this.#loops), "true or false", fix);
         }
         if (result === tag.negated) continue;
       }
-      this.writeBranch(branch);
+      this.#writeBranch(branch);
       return;
     }
   }
 
-  private writeSwitch(value: unknown, slot: Slot, { cases, otherwise }: Block): void {
+  #writeSwitch(value: unknown, slot: Slot, { cases, otherwise }: Block): void {
     const chosen = (value == null ? undefined : cases.get(printValue(value) ?? "")) ?? otherwise;
     if (chosen) {
-      this.writeBranch(chosen);
+      this.#writeBranch(chosen);
     } else if (value != null || !slot.optional || slot.loop) {
       const expected = `one of ${listQuoted([...cases.keys()], ",")}`;
-      throw invalidValue(withItemName(slot, this.loops), expected, "Pass one of them, or add an {else}.");
+      throw invalidValue(withItemName(slot, this.#loops), expected, "Pass one of them, or add an {else}.");
     }
   }
 
-  private writeLoop(value: unknown, list: Slot, { branches, otherwise }: Block): void {
-    if (value == null && !list.optional) this.addMissing(list);
+  #writeLoop(value: unknown, list: Slot, { branches, otherwise }: Block): void {
+    if (value == null && !list.optional) this.#addMissing(list);
     const items = value ?? [];
     if (!Array.isArray(items))
       throw invalidValue(
-        withItemName(list, this.loops),
+        withItemName(list, this.#loops),
         "an array",
         "Pass an array. Spread a Set or another iterable into one.",
       );
-    if (items.length === 0 && otherwise) this.writeBranch(otherwise);
+    if (items.length === 0 && otherwise) this.#writeBranch(otherwise);
 
     const loop = { list, items, index: 0 };
-    const outer = this.loops;
-    this.loops = [...outer, loop];
-    for (; loop.index < items.length && !this.missing; loop.index++) {
-      this.writeBranch(branches[0] as Branch);
-      if (this.earlierLength + this.text.length > MAX_OUTPUT || this.isOutOfTime()) throw runaway(list.place);
+    const outer = this.#loops;
+    this.#loops = [...outer, loop];
+    for (; loop.index < items.length && !this.#missing; loop.index++) {
+      this.#writeBranch(branches[0] as Branch);
+      if (this.#earlierLength + this.text.length > MAX_OUTPUT || this.#isOutOfTime())
+        throw runaway(list.place);
     }
-    this.loops = outer;
+    this.#loops = outer;
   }
 
-  private isOutOfTime(): boolean {
-    if (++this.passes % PASSES_PER_CLOCK_CHECK !== 0) return false;
-    this.deadline ||= Date.now() + MAX_RENDER_MS;
-    return Date.now() > this.deadline;
+  #isOutOfTime(): boolean {
+    if (++this.#passes % PASSES_PER_CLOCK_CHECK !== 0) return false;
+    this.#deadline ||= Date.now() + MAX_RENDER_MS;
+    return Date.now() > this.#deadline;
   }
 }

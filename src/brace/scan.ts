@@ -25,24 +25,24 @@ const MOST_TEXT_TAGS = 10_000;
 /** For each open brace, whether it is text or an escape. Nested JSON depends on the difference. */
 class OpenBraces {
   // Bytes, since a body may hold millions of braces that never close.
-  private kinds = new Uint8Array(64);
-  private depth = 0;
+  #kinds = new Uint8Array(64);
+  #depth = 0;
 
   get insideText(): boolean {
-    return this.kinds[this.depth] === 1;
+    return this.#kinds[this.#depth] === 1;
   }
 
   open(kind: "text" | "escape"): void {
-    if (++this.depth === this.kinds.length) {
-      const larger = new Uint8Array(this.depth * 2);
-      larger.set(this.kinds);
-      this.kinds = larger;
+    if (++this.#depth === this.#kinds.length) {
+      const larger = new Uint8Array(this.#depth * 2);
+      larger.set(this.#kinds);
+      this.#kinds = larger;
     }
-    this.kinds[this.depth] = kind === "text" ? 1 : 0;
+    this.#kinds[this.#depth] = kind === "text" ? 1 : 0;
   }
 
   close(): void {
-    if (this.depth > 0) this.depth--;
+    if (this.#depth > 0) this.#depth--;
   }
 }
 

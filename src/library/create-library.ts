@@ -51,8 +51,10 @@ export function createLibrary(
   const entries = texts.flatMap(([path, text]) => {
     const key = segments(path).join("/");
     const relative = key.startsWith(`${base}/`) ? key.slice(base.length + 1) : key;
+    // Of two spellings of one path, the storage keeps one.
+    if (storage.realPath(path) !== path) return [];
     if (isPartPath(relative) || schemaFiles.has(path) || (hasDataFiles && DATA.test(path))) return [];
-    const findPart = partFinder(storage, path, { root: "", picked: base }, (part) =>
+    const findPart = partFinder(storage, path, { root: "", arePicked: true }, (part) =>
       storage.read(part, options),
     );
     const parsed = parseFile(text, path, options, { findPart });

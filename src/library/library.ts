@@ -52,7 +52,7 @@ export function isPartPath(relativePath: string): boolean {
 export function entryOf(prompt: Prompt, relativePath: string): LibraryEntry {
   const [, file = stem(relativePath), fileVersion] = /^(.+)@(v?\d[^@]*)$/s.exec(stem(relativePath)) ?? [];
   const folders = segments(relativePath).slice(0, -1);
-  const namedByFolder = file === "prompt" && extension(relativePath) === `.${file}`;
+  const namedByFolder = file + extension(relativePath) === "prompt.prompt";
   const byPath = namedByFolder
     ? folders.join("/") || (segments(prompt.path).at(-2) ?? file)
     : [...folders, file].join("/");
@@ -105,7 +105,9 @@ export function libraryOver(current: () => LibraryIndex): PromptLibrary {
   const find = (name: string, wanted = "latest"): Prompt | undefined =>
     entriesOf(name).findLast(({ version }) => wanted === "latest" || compareVersions(version, wanted) === 0)
       ?.prompt;
-  const get = (name: string, { version }: { version?: string } = {}): Prompt => {
+  const get = (name: string, options: { version?: string } = {}): Prompt => {
+    if (typeof options === "string") throw new TypeError("Pass the version as { version }");
+    const { version } = options;
     const prompt = find(name, version);
     if (prompt) return prompt;
     throw new TextPromptsError(`Unknown version "${version}" of "${name}"`, {

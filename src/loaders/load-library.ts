@@ -31,6 +31,9 @@ export async function loadLibrary(folders: Paths, options: LoadPromptsOptions = 
   };
   return {
     ...libraryOver(() => library.index),
-    watch: (callbacks) => watchLibrary(library, folders, options, callbacks),
+    watch(callbacks) {
+      if (typeof callbacks === "function") throw new TypeError("Pass the function as { onChange }");
+      return watchLibrary(library, folders, options, callbacks);
+    },
   };
 }

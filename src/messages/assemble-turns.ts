@@ -42,34 +42,34 @@ function withoutFirstNewline(rendered: Rendered): Rendered {
 
 /** Puts messages together from what a template rendered. Only marks can start or end one, and no value can make a mark. */
 class Assembler {
-  private readonly turns: PlacedTurn[] = [];
-  private open: OpenMark | undefined;
+  readonly #turns: PlacedTurn[] = [];
+  #open: OpenMark | undefined;
   /** The parts of the open message up to its last media, and its text since then. */
-  private parts: ContentPart[] | undefined;
-  private rendered = NO_TEXT;
+  #parts: ContentPart[] | undefined;
+  #rendered = NO_TEXT;
   /** The last user's message that was empty, and how many turns came before it. */
-  private dropped: { place: Place; after: number } | undefined;
+  #dropped: { place: Place; after: number } | undefined;
 
   constructor(private readonly options: AssembleOptions) {
-    this.open = options.single;
+    this.#open = options.single;
   }
 
   addText(rendered: Rendered, near: Place): void {
-    if (this.open) this.rendered = joined(this.rendered, rendered);
+    if (this.#open) this.#rendered = joined(this.#rendered, rendered);
     else if (rendered.text.trim() !== "") throw textBetweenMessages(near);
   }
 
   addMark(mark: MessageMark, value: unknown): void {
-    const { open } = this;
+    const open = this.#open;
     if (mark.kind === "media") {
-      this.addMedia(mark, value);
+      this.#addMedia(mark, value);
     } else if (mark.kind === "messages") {
       if (open) throw neverClosed(open.role, open.place);
-      this.addHistory(mark, value);
+      this.#addHistory(mark, value);
     } else if (mark.kind === "open" && !open) {
-      this.open = mark;
+      this.#open = mark;
     } else if (mark.kind === "close" && mark.opener === open) {
-      this.close(open);
+      this.#close(open);
     } else if (mark.kind === "open" || mark.kind === "close") {
       if (!open) throw textBetweenMessages(mark.place);
       if (open !== this.options.single && open.place.source === mark.place.source)
@@ -80,10 +80,11 @@ class Assembler {
   }
 
   finish(): PlacedTurn[] {
-    const { open, turns } = this;
+    const open = this.#open;
+    const turns = this.#turns;
     if (open && open !== this.options.single) throw neverClosed(open.role, open.place);
-    if (open) this.close(open);
-    const { dropped } = this;
+    if (open) this.#close(open);
+    const dropped = this.#dropped;
     const isQuestion = ({ turn: { role } }: PlacedTurn): boolean => role === "user" || role === "tool";
     if (dropped && !turns.slice(Math.max(0, dropped.after - 1)).some(isQuestion)) {
       const message =
@@ -101,51 +102,51 @@ class Assembler {
   }
 
   /** The text since the last media. It is empty if it is all white space, which providers refuse. */
-  private takeText(): string {
-    const text = this.options.trim === false ? this.rendered.text : trimTemplateSpace(this.rendered);
-    this.rendered = NO_TEXT;
+  #takeText(): string {
+    const text = this.options.trim === false ? this.#rendered.text : trimTemplateSpace(this.#rendered);
+    this.#rendered = NO_TEXT;
     return text.trimStart() === "" ? "" : text;
   }
 
-  private takeParts(): ContentPart[] {
-    const text = this.takeText();
-    this.parts ??= [];
-    if (text !== "") this.parts.push({ type: "text", text });
-    return this.parts;
+  #takeParts(): ContentPart[] {
+    const text = this.#takeText();
+    this.#parts ??= [];
+    if (text !== "") this.#parts.push({ type: "text", text });
+    return this.#parts;
   }
 
-  private close(open: OpenMark): void {
+  #close(open: OpenMark): void {
     const { plain, single } = this.options;
     const { role, place, cache } = open;
-    const content = this.parts ? this.takeParts() : this.takeText();
-    this.open = undefined;
-    this.parts = undefined;
+    const content = this.#parts ? this.#takeParts() : this.#takeText();
+    this.#open = undefined;
+    this.#parts = undefined;
     if (content !== "") {
       const turn = { role: plain && role === "developer" ? "system" : role, content };
-      this.turns.push({ turn, place, list: undefined, cache: undefined });
+      this.#turns.push({ turn, place, list: undefined, cache: undefined });
     } else if (role === "user" && open !== single) {
-      this.dropped = { place, after: this.turns.length };
+      this.#dropped = { place, after: this.#turns.length };
     }
-    this.cacheUpToHere(cache);
+    this.#cacheUpToHere(cache);
   }
 
   /** A mark stands for all that comes before it, so that of an empty message or list goes on the message before. */
-  private cacheUpToHere(cache: Cache | undefined): void {
-    const last = cache && this.turns.at(-1);
+  #cacheUpToHere(cache: Cache | undefined): void {
+    const last = cache && this.#turns.at(-1);
     if (last && last.cache !== "1h") last.cache = cache;
   }
 
   /** The value of a tag, where an optional one that is absent is an empty list. */
-  private givenFor({ reads: { name }, place }: InsertMark, value: unknown): unknown {
+  #givenFor({ reads: { name }, place }: InsertMark, value: unknown): unknown {
     if (value != null) return value;
     if (optionality(this.options.declarations, name)) return [];
     if (value === null) return null;
     throw missingError([name], place, "Pass a value for it, or put the tag inside a condition.");
   }
 
-  private addMedia(mark: InsertMark, value: unknown): void {
-    if (!this.open) throw textBetweenMessages(mark.place);
-    const media = toMediaParts(this.givenFor(mark, value), mark.reads.name, mark.place);
+  #addMedia(mark: InsertMark, value: unknown): void {
+    if (!this.#open) throw textBetweenMessages(mark.place);
+    const media = toMediaParts(this.#givenFor(mark, value), mark.reads.name, mark.place);
     if (media.length === 0) return;
     if (this.options.plain) {
       const fix =
@@ -155,20 +156,20 @@ class Assembler {
         at(mark.place, fix),
       );
     }
-    const parts = this.takeParts();
+    const parts = this.#takeParts();
     for (const part of media) parts.push(part);
   }
 
-  private addHistory(mark: InsertMark, value: unknown): void {
+  #addHistory(mark: InsertMark, value: unknown): void {
     const { keep, plain, system } = this.options;
     const list = system && !mark.system ? { ...mark, system } : mark;
-    for (const item of requireHistory(this.givenFor(list, value), list)) {
+    for (const item of requireHistory(this.#givenFor(list, value), list)) {
       const turn = plain ? item : withOwnFields(item);
       if (keep && !keep(turn.role ?? "assistant", list)) continue;
       checkRole(turn.role, list);
-      this.turns.push({ turn, place: list.place, list, cache: undefined });
+      this.#turns.push({ turn, place: list.place, list, cache: undefined });
     }
-    this.cacheUpToHere(list.cache);
+    this.#cacheUpToHere(list.cache);
   }
 }
 

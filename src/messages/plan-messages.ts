@@ -54,18 +54,18 @@ class Planner {
         edits.push({ start: blanksBefore(outline.text, item.span.start), end: item.span.start });
         this.addConversation(item.part);
       } else if (item.tag.name === "messages") {
-        const edit = this.insertion(outline, item.tag);
+        const edit = this.#insertion(outline, item.tag);
         edits.push(edit);
         this.messages.push({ ...edit, outline });
       } else {
-        for (const edit of this.message(outline, item.tag, roleTags)) edits.push(edit);
+        for (const edit of this.#message(outline, item.tag, roleTags)) edits.push(edit);
       }
     }
   }
 
   /** Plans a file that is all inside a message. */
   addContent(outline: Outline): void {
-    if (!this.edits.has(outline)) this.edits.set(outline, this.mediaEdits(outline, findRoleTags(outline)));
+    if (!this.edits.has(outline)) this.edits.set(outline, this.#mediaEdits(outline, findRoleTags(outline)));
   }
 
   warnOfRoleTagsAsText(outline: Outline): void {
@@ -76,7 +76,7 @@ class Planner {
       const message = `${groups?.tag} is sent as text, since the body does not start with a role tag`;
       const fix =
         "Put all the text inside role tags, in lower case. If the tags are meant as text, give the header a role.";
-      this.warn(outline, start, "message-structure", message, fix);
+      this.#warn(outline, start, "message-structure", message, fix);
       return;
     }
   }
@@ -84,7 +84,7 @@ class Planner {
   warnOfMisnamedMedia(outline: Outline): void {
     for (const { 0: tag, index } of outline.text.matchAll(MISNAMED_MEDIA)) {
       if (spanAt(outline, index)) continue;
-      this.warn(
+      this.#warn(
         outline,
         index,
         "message-structure",
@@ -94,21 +94,21 @@ class Planner {
     }
   }
 
-  private warn(outline: Outline, offset: number, rule: string, message: string, fix: string): void {
+  #warn(outline: Outline, offset: number, rule: string, message: string, fix: string): void {
     if (this.warnings.length < MAX_FINDINGS)
       this.warnings.push(warningAt(outline.locate(offset), rule, message, fix));
   }
 
-  private attributesOf(outline: Outline, tag: RoleTag): Attributes {
+  #attributesOf(outline: Outline, tag: RoleTag): Attributes {
     return readAttributes(tag, outline, (message, fix) =>
-      this.warn(outline, tag.start, "unknown-attribute", message, fix),
+      this.#warn(outline, tag.start, "unknown-attribute", message, fix),
     );
   }
 
-  private insertion(outline: Outline, tag: RoleTag): Edit & { mark: InsertMark } {
+  #insertion(outline: Outline, tag: RoleTag): Edit & { mark: InsertMark } {
     const place = outline.locate(tag.start);
     const kind = tag.name as InsertMark["kind"];
-    const { name, tags, cache, system } = this.attributesOf(outline, tag);
+    const { name, tags, cache, system } = this.#attributesOf(outline, tag);
     if (!name || !hasNoContent(tag, outline))
       throw new TemplateError(
         "<messages> takes a name and no content",
@@ -123,26 +123,26 @@ class Planner {
     return { start: line.start, end: takesLine ? blanksAfter(outline.text, range.end) : range.end, mark };
   }
 
-  private mediaEdits(outline: Outline, tags: readonly RoleTag[]): Edit[] {
+  #mediaEdits(outline: Outline, tags: readonly RoleTag[]): Edit[] {
     return tags.flatMap((tag) => {
       if (tag.name !== "media" || tag.closes) return [];
       const isNamed = tagAttributes(tag.attributes).get("name") && !spanIn(outline, tag);
-      if (isNamed && hasNoContent(tag, outline)) return [this.insertion(outline, tag)];
+      if (isNamed && hasNoContent(tag, outline)) return [this.#insertion(outline, tag)];
       // With content, it is an element of some XML in the prompt.
       if (tag.attributes !== "" && (!tag.closer || hasNoContent(tag, outline))) {
         const fix =
           'To insert an image or a document, write <media name="photo"/> and pass it as that value.';
-        this.warn(outline, tag.start, "message-structure", "This <media> tag is sent as text", fix);
+        this.#warn(outline, tag.start, "message-structure", "This <media> tag is sent as text", fix);
       }
       return [];
     });
   }
 
-  private message(outline: Outline, opener: RoleTag, roleTags: readonly RoleTag[]): Edit[] {
+  #message(outline: Outline, opener: RoleTag, roleTags: readonly RoleTag[]): Edit[] {
     const { text, locate } = outline;
     const { closer, start, end } = opener;
     if (!closer) throw neverClosed(opener.name, locate(start));
-    const { tags, cache } = this.attributesOf(outline, opener);
+    const { tags, cache } = this.#attributesOf(outline, opener);
     const role = opener.name as OpenMark["role"];
     const mark: OpenMark = {
       kind: "open",
@@ -157,8 +157,8 @@ class Planner {
 
     const content = { start: end, end: closer.start };
     const inner = startingIn(roleTags, content, (tag) => tag.start);
-    this.warnOfInnerTags(outline, opener, inner);
-    const media = this.mediaEdits(outline, inner);
+    this.#warnOfInnerTags(outline, opener, inner);
+    const media = this.#mediaEdits(outline, inner);
     const indents = dedentEdits(outline, opener, content).filter((indent) => !overlapsAny(media, indent));
     const closing: CloseMark = {
       kind: "close",
@@ -170,12 +170,12 @@ class Planner {
     return [{ start, end, mark }, ...inside, { start: closer.start, end: closer.end, mark: closing }];
   }
 
-  private warnOfInnerTags(outline: Outline, opener: RoleTag, inner: readonly RoleTag[]): void {
+  #warnOfInnerTags(outline: Outline, opener: RoleTag, inner: readonly RoleTag[]): void {
     const history = inner.find(
       ({ name, attributes }) => name === "messages" && tagAttributes(attributes).has("name"),
     );
     if (history)
-      this.warn(
+      this.#warn(
         outline,
         history.start,
         "message-structure",
@@ -188,7 +188,7 @@ class Planner {
     );
     if (twin && !opener.isPaired) {
       const message = `<${opener.name}> has no closing tag of its own, so the tags after it are sent as its text`;
-      this.warn(outline, opener.start, "message-structure", message, `Close it with </${opener.name}>.`);
+      this.#warn(outline, opener.start, "message-structure", message, `Close it with </${opener.name}>.`);
     }
   }
 }

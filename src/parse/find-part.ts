@@ -9,8 +9,8 @@ import type { Storage } from "./storage.js";
 export interface PartRules {
   /** Parts must lie inside it. By default the nearest folder above the prompt with a `package.json` or `.git`. */
   readonly root?: string | undefined;
-  /** For files that the caller has picked, their folder. Each may be a part, wherever it lies and whatever it ends in. */
-  readonly picked?: string | undefined;
+  /** The caller has picked the files, so each may be a part, wherever it lies and whatever it ends in. */
+  readonly arePicked?: boolean;
 }
 
 function isWithin(folder: string, path: string): boolean {
@@ -73,17 +73,13 @@ export function partFinder(
       for (const file of partFileNames(name, syntaxName)) {
         const named = storage.resolve(folder, file);
         const real = storage.realPath(named);
-        if (rules.picked === undefined) requireAllowed(named, real ?? named);
+        if (!rules.arePicked) requireAllowed(named, real ?? named);
         if (real) return real;
       }
       return undefined;
     };
-    const findBelow = (top: string | undefined): string | undefined => {
-      const found = [
-        ...new Set(
-          top === undefined ? [] : foldersDown(storage, top).flatMap((folder) => findIn(folder) ?? []),
-        ),
-      ];
+    const findBelow = (top: string): string | undefined => {
+      const found = [...new Set(foldersDown(storage, top).flatMap((folder) => findIn(folder) ?? []))];
       if (found.length > 1) throw refuse(`is both ${found.join(" and ")}`, "Rename one of them.");
       return found[0];
     };
@@ -95,7 +91,10 @@ export function partFinder(
     let real = findIn(folderOf.get(from.source.path) ?? storage.resolve(home, `${from.source.path}/..`));
     if (engine) real ??= findIn(storage.resolve(root, SHARED_PARTS));
     if (engine?.partsIn === "home") real ??= findIn(home);
-    if (engine?.partsIn === "tree") real ??= findBelow(promptsFolder()) ?? findBelow(rules.picked);
+    if (engine?.partsIn === "tree") {
+      real ??= findBelow(promptsFolder());
+      if (rules.arePicked) for (const folder of foldersUp(storage, home)) real ??= findBelow(folder);
+    }
     if (real === undefined) return undefined;
     folderOf.set(real, storage.resolve(real, ".."));
     return { path: real, text: read(real) };

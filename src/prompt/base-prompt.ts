@@ -12,7 +12,7 @@ import type { PromptMeta } from "../parse/meta.js";
 import { createBody, flattenedText, formatBody } from "../template/body.js";
 import { declarationsIn, overDeclarations } from "../template/declarations.js";
 import { AS_VALUE } from "../values/print-value.js";
-import { copyData, type Fields, isRecord } from "../values/records.js";
+import { type Fields, isRecord } from "../values/records.js";
 import { withOptional } from "./optional-fields.js";
 import { PromptString, promptStringOf } from "./prompt-string.js";
 import { type Call, type FormatArguments, readCall } from "./read-call.js";
@@ -60,12 +60,6 @@ function bodyTextOf({ path, meta, prompt }: PromptInit): PromptString {
   const source = header ? root.source : { ...root.source, path };
   const redeclared = createBody({ ...root, source, declarations }, syntax, header);
   return promptStringOf({ ...state, declared, body: withOptional(redeclared, schema) });
-}
-
-/** `build` hands its values out, so it works on a copy of those that are bound. */
-function stateToBuild({ prompt }: Prompt): State {
-  const state = stateOf(prompt);
-  return { ...state, bound: copyData(state.bound) };
 }
 
 function assemble({ prompt, meta }: Prompt, values: Fields, { args, options }: Call): BuildResult {
@@ -139,13 +133,13 @@ class Prompt {
 
   /** The text, with all that went into it. */
   build(...[first, second, third]: FormatArguments): BuildResult {
-    const state = stateToBuild(this);
+    const state = stateOf(this.prompt);
     const call = readCall(state, first, second, third);
     return assemble(this, givenValues(state, call), call);
   }
 
   async buildAsync(...[first, second, third]: FormatArguments): Promise<BuildResult> {
-    const state = stateToBuild(this);
+    const state = stateOf(this.prompt);
     const call = readCall(state, first, second, third);
     return assemble(this, await givenValuesAsync(state, call), call);
   }

@@ -1,3 +1,4 @@
+import { isRecord } from "../values/records.js";
 import { BasePrompt } from "./base-prompt.js";
 import { promptStringOf } from "./prompt-string.js";
 import { readCall } from "./read-call.js";
@@ -18,6 +19,11 @@ export async function bindAsync<Subject extends AnyPrompt>(
   const bound = await givenValuesAsync(state, readCall(state, values, undefined));
   return new BasePrompt({
     ...prompt,
-    prompt: promptStringOf({ ...state, bound, schema: undefined }),
+    prompt: promptStringOf({
+      ...state,
+      bound,
+      passed: isRecord(values) ? values : undefined,
+      schema: undefined,
+    }),
   }) as never;
 }

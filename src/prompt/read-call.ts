@@ -61,6 +61,7 @@ function isSingleObjectForm(first: object, state: State): first is FormatCallOpt
 
 /** Tells the call forms apart. */
 export function readCall(state: State, first: unknown, second: unknown, third?: unknown): Call {
+  if (first instanceof Promise) throw new TypeError("values must be awaited");
   const options = (second ?? NO_OPTIONS) as FormatOptions;
   // A schema decides for itself what its input is, and that may be an array.
   if (state.schema || typeof first !== "object" || first === null)

@@ -1,4 +1,5 @@
 import { FormatError } from "../errors/errors.js";
+import { warningAt, warnRepeatedly } from "../errors/warnings.js";
 import { type Body, compile } from "../template/body.js";
 import { type Declaration, mismatch } from "../template/declarations.js";
 import { invalidValue, isCondition } from "../template/variables.js";
@@ -22,9 +23,23 @@ function withBound({ bound }: State, input: unknown): unknown {
   return bound && (input == null || isRecord(input)) ? overrideValues(bound, input ?? {}) : (input ?? {});
 }
 
+/** A default, or no history, would otherwise take the place of what the caller passed. */
+function warnOfStripped(body: Body, input: Fields, output: Fields, bound: Fields): void {
+  for (const key in input) {
+    if (key in output || key in bound || input[key] === undefined) continue;
+    const isOurs = key === "flags" || (key === "history" && body.syntax.headerDialect);
+    if (!isOurs && !compile(body).variables.some(({ name }) => rootOf(name) === key)) continue;
+    const message = `You passed "${key}", and the schema strips it`;
+    warnRepeatedly(body, message, () =>
+      warningAt(body.root.source, "likely-slip", message, "Add it to the schema."),
+    );
+  }
+}
+
 /** A schema may strip the bound names that it does not know. Those keep the value that went in. */
 function schemaOutput({ body, bound = {} }: State, input: unknown, result: SchemaResult): unknown {
   const output = unwrap(result, input, body.root.source.path);
+  if (isRecord(input) && isRecord(output)) warnOfStripped(body, input, output, bound);
   const names = Object.keys({ ...bound, ...(isRecord(bound.flags) && bound.flags) });
   if (!isRecord(output) || names.length === 0) return output;
   const kept = names.map((name) => [name, isRecord(input) ? readKey(input, name) : own(bound, name)]);
@@ -58,9 +73,13 @@ function withDeclarations(body: Body, input: unknown, { options }: Call): Fields
   for (const section of [declarations.variables, declarations.flags]) {
     for (const name in section) {
       const declaration = section[name] as Declaration;
-      const value = readFlag(given, name);
+      let value = readFlag(given, name);
       checkDeclared(body, name, value, declaration);
-      if (given.flags !== undefined) checkDeclared(body, name, readValue(given, name), declaration);
+      if (given.flags !== undefined) {
+        checkDeclared(body, name, readValue(given, name), declaration);
+        const isPrinted = compile(body).variables.some((each) => each.name === name && each.use === "print");
+        if (isPrinted) value = readValue(given, name);
+      }
       if (value != null || declaration.default === undefined || options.skipValidation) continue;
       // The tools of the formats that have a header of their own give a default only to an absent value.
       if (value === null && body.syntax.headerDialect) continue;

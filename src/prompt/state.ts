@@ -12,6 +12,8 @@ export interface State {
   /** What the header of its prompt declares. The body also has the declarations of its parts and its schema. */
   readonly declared?: Declarations | null | undefined;
   readonly bound?: Fields | undefined;
+  /** What `bindAsync` was given. Tools take values as they were passed, and not as the schema left them. */
+  readonly passed?: Fields | undefined;
   readonly schema?: StandardSchema | undefined;
 }
 

@@ -4,7 +4,6 @@ import { TextPromptsError } from "../errors/errors.js";
 import { at, wholeSource } from "../errors/source.js";
 import { readText, statOf } from "../files/read-text.js";
 import { relativePath } from "../files/to-path.js";
-import { formatsOf, promptExtensions } from "../parse/formats.js";
 import { readKey } from "../values/read-value.js";
 import { isRecord, sameData } from "../values/records.js";
 
@@ -61,16 +60,6 @@ function planSetting(file: string, keys: readonly string[], value: unknown, mayC
   };
 }
 
-/** An editor cannot know an extension that several formats share, so it is told the usual one. */
-function editorSteps(): SetupStep[] {
-  return promptExtensions().flatMap((extension) => {
-    const [usual, other] = formatsOf(`a${extension}`);
-    return usual && other
-      ? planSetting(".vscode/settings.json", ["files.associations", `*${extension}`], usual.name, true)
-      : [];
-  });
-}
-
 /** What `setup` would change. All is planned before anything is written, so a broken file leaves every file as it was. */
 export function planSetup(folders: readonly string[], module: string | undefined): SetupStep[] {
   const script = [
@@ -78,7 +67,10 @@ export function planSetup(folders: readonly string[], module: string | undefined
     ...folders.map(scriptWord),
     ...(module ? ["--module", scriptWord(module)] : []),
   ].join(" ");
-  const steps = [planSetting("package.json", ["scripts", "prompts:generate"], script), ...editorSteps()];
+  const steps = [
+    planSetting("package.json", ["scripts", "prompts:generate"], script),
+    planSetting(".vscode/settings.json", ["files.associations", "*.prompt"], "liquid", true),
+  ];
   if (!module) return steps;
   const baseUrl = ["compilerOptions", "baseUrl"].reduce(
     readKey,

@@ -35,6 +35,7 @@ function refuseLossyJson(this: Fields, key: string, value: unknown): unknown {
   // A Buffer has already been turned into a list of numbers, so its holder is asked.
   if (typeof value === "object" && isBinary(this[key])) return decodeText(this[key]);
   if (typeof value === "bigint") return String(value);
+  if (isRecord(value) && AS_VALUE in value) return value[AS_VALUE];
   // JSON would leave these out, or write them as {}.
   const isInstance = isRecord(value) && !isPlainObject(value);
   const isOpaque = isInstance && Object.keys(value).length === 0 && JSON.stringify(value) === "{}";

@@ -151,3 +151,21 @@ describe("watch follows a deploy", () => {
     await eventually(text).toBe("two");
   });
 });
+
+test("a version or a callback in the place of the options is refused", async () => {
+  const library = await loadLibrary(folder({ "a.txt": "A" })());
+  expect(() => library.get("a", "1.0.0")).toThrow("{ version }");
+  expect(() => library.watch(() => {})).toThrow("{ onChange }");
+});
+
+test("Liquid's filters take a prompt's formatted text, and its fields stay readable", () => {
+  const library = createLibrary(
+    {
+      "hi.txt": "Hi {n}",
+      "a.liquid": "{{ p | upcase }} {{ p.meta.title }} {% if p == l[0] %}same{% endif %}",
+    },
+    { engines: [liquid()] },
+  );
+  const p = library.get("hi").partial({ n: "Ada" });
+  expect(library.get("a").format({ p, l: [p] })).toBe("HI ADA hi same");
+});

@@ -68,3 +68,11 @@ test("texts in memory lie over the disk", () => {
     undefined,
   ]);
 });
+
+test.each(["./partials/_sig.prompt", "./_sig.prompt"])("createLibrary finds %s above its prompts", (path) => {
+  const library = createLibrary(
+    { "./prompts/x.prompt": "{{> sig}}", [path]: "B" },
+    { engines: [dotprompt()] },
+  );
+  expect(library.get("x").format()).toBe("B");
+});

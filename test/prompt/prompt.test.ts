@@ -219,3 +219,10 @@ test("parseString also takes options", () => {
 test("a prompt made from another is a Prompt too", () => {
   expect(Prompt.fromString("{a}").partial({}).withSchema(z.any()).constructor).toBe(Prompt);
 });
+
+test("a flag does not take the place of a default that is printed", () =>
+  expect(
+    Prompt.fromString("---\nvariables: {tone: {default: calm}}\n---\n[{tone}]").format({
+      flags: { tone: true },
+    }),
+  ).toBe("[calm]"));

@@ -5,6 +5,16 @@ import { isRecord } from "../../values/records.js";
 import type { EngineRun } from "../engine/adapter.js";
 import type { LiquidModule } from "./liquid-tree.js";
 
+const filtered = new WeakMap<object, object>();
+
+/** Filters take a value's `toString`, which for a prompt would be its text with the tags in it. */
+function forFilters(prompt: { [AS_VALUE]: unknown }): object {
+  const asText = { value: () => prompt[AS_VALUE] };
+  const copy = filtered.get(prompt) ?? Object.assign(Object.create(prompt, { toString: asText }), prompt);
+  filtered.set(prompt, copy);
+  return copy;
+}
+
 /** The engine's context, which also reads the getters of a user's classes. */
 export function contextWithGetters(
   engine: LiquidModule,
@@ -16,9 +26,7 @@ export function contextWithGetters(
       const value = mayHaveGetter ? readGetter(holder, key) : undefined;
       const found = value === undefined ? super.readProperty(holder, key) : value;
       if (found === undefined && mayHaveGetter) noteAbsent({ holder, key, mayMeanRoot: false });
-      // Filters take a value's `toString`, which for a prompt is its text with the tags in it.
-      const isPrompt = isRecord(found) && AS_VALUE in found;
-      return isPrompt ? Object.create(found, { toString: { value: () => found[AS_VALUE] } }) : found;
+      return isRecord(found) && AS_VALUE in found ? forFilters(found) : found;
     }
 
     /** The engine calls this for `render` and for filters such as `where`. */

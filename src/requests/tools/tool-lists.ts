@@ -32,7 +32,7 @@ export function cannotTakeTools(
 }
 
 export function definitionOf(tool: AnyPrompt, { prompt, values }: NeutralRequest): ToolDefinition {
-  return toTool(tool, overrideValues(stateOf(prompt.prompt).bound ?? {}, isRecord(values) ? values : {}));
+  return toTool(tool, overrideValues(stateOf(prompt.prompt).passed ?? {}, isRecord(values) ? values : {}));
 }
 
 export function requireDistinct(
