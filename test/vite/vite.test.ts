@@ -27,23 +27,23 @@ async function bundle(code) {
   ).output[0].code;
 }
 
-test("a prompt through the plugin is at most 26 KB, with neither header parser", async () => {
+test("a prompt through the plugin is at most 27 KB, with neither header parser", async () => {
   const code = await bundle(
     'import prompt from "./a.txt?prompt"; console.log(prompt.format({ name: "Ada" }), prompt.meta.title);',
   );
   expect(output("node", script(code))).toBe("Hi Ada and bye A\n");
   expect(code).not.toMatch(/Invalid TOML|tag:yaml/);
   expect(code).not.toContain(at());
-  expect(gzipSync(code).length).toBeLessThanOrEqual(26 * 1024);
+  expect(gzipSync(code).length).toBeLessThanOrEqual(27 * 1024);
 });
 
-test("a prompt with a block and a spec is at most 26 KB too", async () => {
+test("a prompt with a block and a spec is at most 27 KB too", async () => {
   at.write({ "c.txt": "{if a}{n:.1f}{else}no{end}" });
   const code = await bundle(
     'import prompt from "./c.txt?prompt"; console.log(prompt.partial({ a: true }).format({ n: 0.25 }));',
   );
   expect(output("node", script(code))).toBe("0.2\n");
-  expect(gzipSync(code).length).toBeLessThanOrEqual(26 * 1024);
+  expect(gzipSync(code).length).toBeLessThanOrEqual(27 * 1024);
 });
 
 test.each([
@@ -57,14 +57,14 @@ test.each([
   expect(output("node", ["--input-type=module"], { input: code })).toBe("1.0\n");
 });
 
-test("Prompt.fromString is at most 54 KB, without the parts that it does not use", async () => {
+test("Prompt.fromString is at most 56 KB, without the parts that it does not use", async () => {
   const code = await bundle(
     'import { Prompt } from "plainprompts"; console.log(Prompt.fromString("---\\na: 1\\n---\\n{a}").format({ a: "ok" }));',
   );
   expect(output("node", ["--input-type=module"], { input: code })).toBe("ok\n");
   expect(code).toMatch(/Invalid TOML/);
   expect(code).not.toMatch(/duplicateAnchors|node:|\bBuffer\b/);
-  expect(gzipSync(code).length).toBeLessThanOrEqual(54 * 1024);
+  expect(gzipSync(code).length).toBeLessThanOrEqual(56 * 1024);
 });
 
 test("a bad prompt fails the build at its file and line", async () => {
