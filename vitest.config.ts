@@ -55,7 +55,7 @@ export default defineConfig({
         test: {
           ...shared,
           name: "fuzz",
-          include: ["test/properties.test.ts", "test/requests/properties.test.ts"],
+          include: ["test/**/properties.test.ts"],
           env: { FUZZ_SECONDS: process.env.FUZZ_SECONDS ?? "600" },
           testTimeout: 0,
         },

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import glob from "fast-glob";
 import matter from "gray-matter";
-import { loadPrompts } from "../dist/index.mjs";
+import { lintPrompts, loadPrompts } from "../dist/index.mjs";
 import { interleave, printMedians, printTarget, requireSame, timed } from "./measure.mjs";
 import { markdownBody, promptFolder } from "./prompt-folder.mjs";
 
@@ -26,4 +26,22 @@ printTarget(
   times["plainprompts, load and compile"] / times["gray-matter, load only"],
   "at most",
   0.85,
+);
+
+const large = promptFolder(50, "yaml", () => markdownBody(19));
+const analysing = await interleave(
+  {
+    "load and compile": async () =>
+      (await loadPrompts(large)).filter((prompt) => prompt.placeholders.size > 0),
+    lintPrompts: () => lintPrompts(large),
+  },
+  31,
+  timed,
+);
+printMedians("50 such prompts of 30 KB", "ms", analysing);
+printTarget(
+  "analysis, times load and compile",
+  analysing.lintPrompts / analysing["load and compile"],
+  "at most",
+  5,
 );

@@ -45,3 +45,12 @@ test("its generated module compiles and runs", () => {
     Object.values(results).map(({ messages }) => messages),
   );
 });
+
+// Version 0.2 saved these prompts, and wrote their results.
+const second = fixture("release-0.2/results.json");
+
+test.each(Object.entries(second.results))("%s gives what it gave in 0.2", (file, expected) => {
+  const prompt = loadPromptSync(join(repository, "fixtures/release-0.2/prompts", file));
+  const [text, messages] = [prompt.format(second.values), prompt.messages(second.values)];
+  expect({ meta: prompt.meta, text, messages, fingerprint: fingerprint(prompt) }).toEqual(expected);
+});

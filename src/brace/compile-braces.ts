@@ -35,7 +35,7 @@ const SPAN_KINDS: Partial<Record<TagKind, Span["kind"]>> = {
 function outlineOfBraces({ text, regions, plain, locate }: Flattened, tags: readonly Tag[]): Outline {
   const spans: Span[] = regions.map((region) => ({
     ...region,
-    kind: region.kind === "raw" ? "raw" : "silent",
+    kind: region.kind === "comment" ? "silent" : "raw",
   }));
   for (const { kind, start, end, item } of tags) {
     const spanKind = SPAN_KINDS[kind];
@@ -117,10 +117,12 @@ export function compileBraces(root: Part, report: Report, composer?: ComposerSyn
     },
     outline,
     withEdits(edits) {
-      const marked = compileTags(flat, tags, edits.get(outline()) ?? [], declarations, throwProblem);
+      const own = edits.get(outline()) ?? [];
+      const marked = own.length > 0 ? compileTags(flat, tags, own, declarations, throwProblem) : undefined;
       return {
-        ...variablesOf(marked.allSlots),
-        render: (values, args) => new Renderer(marked, false, undefined).run(values, args).endSegment(),
+        ...variablesOf((marked ?? usual).allSlots),
+        render: (values, args) =>
+          new Renderer(marked ?? programFor(values), false, undefined).run(values, args).endSegment(),
       };
     },
   };

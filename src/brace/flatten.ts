@@ -20,8 +20,13 @@ interface Stretch {
   readonly source: Source;
 }
 
-function scanPart({ plain, source }: Part): Scan {
-  return plain ? { tags: [], escapes: [], regions: [] } : scan(source.text);
+function scanPart(part: Part): Scan {
+  if (!part.plain) return scan(part.source.text);
+  return {
+    tags: [],
+    escapes: [],
+    regions: part.isText ? [{ kind: "text", start: 0, end: includedText(part).length }] : [],
+  };
 }
 
 function moved<Item extends TextRange>(item: Item, shift: number): Item {

@@ -80,14 +80,16 @@ function withoutEscapes({ text, escapes }: Flattened, start: number, end: number
 
 /** What is never printed, in order: comments, the tags of raw blocks, and what edits remove. No two overlap. */
 function gapsOf({ text, regions }: Flattened, removed: readonly TextRange[]): TextRange[] {
-  const ofRegions = regions.flatMap(({ kind, start, end }): TextRange[] =>
-    kind === "comment"
-      ? [{ start, end }]
-      : [
-          { start, end: start + "{raw}".length },
-          { start: end - "{endraw}".length, end },
-        ],
-  );
+  const ofRegions = regions
+    .filter(({ kind }) => kind !== "text")
+    .flatMap(({ kind, start, end }): TextRange[] =>
+      kind === "comment"
+        ? [{ start, end }]
+        : [
+            { start, end: start + "{raw}".length },
+            { start: end - "{endraw}".length, end },
+          ],
+    );
   const all = [...ofRegions.map((range) => withOwnLine(text, range)), ...removed];
   let reached = 0;
   return all

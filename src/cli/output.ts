@@ -1,7 +1,7 @@
 import { sep } from "node:path";
 import { styleText } from "node:util";
 import { messageOf } from "../errors/errors.js";
-import type { LintProblem } from "../lint/lint-problem.js";
+import type { Problem } from "../lint/saved-file.js";
 import { printable, unicodeEscape } from "../text/printable.js";
 
 type Colour = "red" | "green" | "yellow" | "cyan" | "dim" | "bold";
@@ -69,8 +69,31 @@ export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }
 
-/** A problem that lint found, on two lines. */
-export function problemText({ path, line, column, severity, rule, message, fix }: LintProblem): string {
+/** How much of a line is shown before a problem, and from its start on. */
+const EXCERPT_REACH = 80;
+
+/** A problem's line, with its range underlined. */
+function excerptOf({ line, column, endLine, endColumn, lineText }: Problem): string {
+  const show = (start: number, end: number): string =>
+    printable(lineText.slice(Math.max(0, start), end).replaceAll("\t", " "));
+  const start = column - 1;
+  const before = show(start - EXCERPT_REACH, start);
+  const marked = show(start, Math.min(endLine === line ? endColumn - 1 : Infinity, start + EXCERPT_REACH));
+  const underline = " ".repeat(displayWidth(before)) + "^".repeat(displayWidth(marked) || 1);
+  return `  ${line} | ${before}${show(start, start + EXCERPT_REACH)}\n  ${" ".repeat(`${line}`.length)} | ${underline}\n`;
+}
+
+/** Columns on a terminal, where CJK and emoji take two and accents none. */
+function displayWidth(text: string): number {
+  const wide =
+    /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u303f\uff01-\uff60]/gu;
+  return [...text.replace(/\p{Mn}/gu, "").replace(wide, "..")].length;
+}
+
+/** A problem that lint found, with its line and its fix. */
+export function problemText(problem: Problem): string {
+  const { path, line, column, severity, rule, message, fix, lineText } = problem;
   const label = paint(process.stderr, severity === "error" ? "red" : "yellow", severity);
-  return `${printable(path)}:${line}:${column} ${label} ${printable(message)} ${paint(process.stderr, "dim", `[${rule}]`)}\n  ${printable(fix)}\n`;
+  const head = `${printable(path)}:${line}:${column} ${label} ${printable(message)} ${paint(process.stderr, "dim", `[${rule}]`)}`;
+  return `${head}\n${lineText.trim() === "" ? "" : excerptOf(problem)}  ${printable(fix)}\n`;
 }

@@ -1,4 +1,4 @@
-export type { LintProblem } from "../lint/lint-problem.js";
+export type { LintEdit, LintProblem } from "../lint/lint-problem.js";
 export { type ComposerMap, loadComposer } from "../loaders/load-composer.js";
 export { type FileLibrary, loadLibrary } from "../loaders/load-library.js";
 export { loadPrompt, loadPromptSync } from "../loaders/load-prompt.js";

@@ -32,7 +32,9 @@ export function nearest(name: string, candidates: Iterable<string>, maxEdits?: n
   let best: string | undefined;
   let bestDistance = (maxEdits ?? Math.floor(wanted.length / 3)) + 1;
   for (const candidate of candidates) {
-    const edits = candidate.length > LONGEST_COMPARED ? Infinity : distance(wanted, fold(candidate));
+    const folded = fold(candidate);
+    const edits =
+      Math.abs(folded.length - wanted.length) < bestDistance ? distance(wanted, folded) : Infinity;
     if (edits < bestDistance) [best, bestDistance] = [candidate, edits];
   }
   return best;

@@ -10,6 +10,8 @@ export interface Source {
   readonly line: number;
   /** Columns of common indentation that were removed from each line. */
   readonly indent: number;
+  /** Added to the fix for a missing value, where the header explains why it is missing. */
+  readonly advice?: string;
   /** For an edited copy of a text, where each of its offsets came from. */
   readonly origin?: (offset: number) => Place;
 }

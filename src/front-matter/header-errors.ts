@@ -1,23 +1,8 @@
 import { InvalidMetadataError } from "../errors/errors.js";
 import { at, lineEnd, lineStart, type Place, type Source } from "../errors/source.js";
-import { unicodeEscape } from "../text/printable.js";
 
 export function invalidHeader(problem: string, place: Place, fix: string): InvalidMetadataError {
   return new InvalidMetadataError(`Invalid metadata: ${problem}`, at(place, fix));
-}
-
-/** Where a field is written, for errors that are found after parsing. `keys` is its path. */
-export function placeOfField(source: Source, ...keys: string[]): Place {
-  let offset = 0;
-  for (const [depth, key] of keys.entries()) {
-    const word = key.slice(0, 100).replace(/[^\w]/g, unicodeEscape);
-    const field = `${word}["']?[ \\t]{0,40}[:=.\\],\\n]`;
-    const rest = source.text.slice(offset);
-    // An unindented match goes first, since a nested field may have the same name.
-    const atMargin = depth === 0 ? rest.search(new RegExp(`(?<=^\\[{0,2}["']?)${field}`, "im")) : -1;
-    offset += Math.max(atMargin === -1 ? rest.search(new RegExp(`(?<![\\w-])${field}`, "i")) : atMargin, 0);
-  }
-  return { source, offset };
 }
 
 const NO_BREAK_FIX = "Replace the no-break space (U+00A0) with an ordinary space.";
@@ -86,4 +71,13 @@ export function headerSyntaxError(language: string, problem: string, place: Plac
     (language === "YAML" ? layoutFix(text, offset) : undefined) ??
     `Correct the ${language}; text with special characters needs quotes.${mayBeBody}`;
   return invalidHeader(`${problem} (${language})`, { source: place.source, offset }, fix);
+}
+
+/** A field as a header in this language has it, for a fix to show. `value` reads the same in all of them. */
+export function fieldText(language: string | undefined, key: string, value: string): string {
+  return language === "yaml"
+    ? `${key}: ${value}`
+    : language === "json"
+      ? `"${key}": ${value}`
+      : `${key} = ${value}`;
 }

@@ -3,6 +3,7 @@ import { MAX_HEADER_BYTES } from "../errors/limits.js";
 import { at, type Source } from "../errors/source.js";
 import { type Fields, isRecord } from "../values/records.js";
 import type { FrontMatterCodec } from "./codec.js";
+import { createField, type Field } from "./field.js";
 import { headerSyntaxError, invalidHeader } from "./header-errors.js";
 import { exceedsBytes } from "./normalize-text.js";
 import { parseToml } from "./parse-toml.js";
@@ -25,6 +26,8 @@ export interface Header {
   readonly language: string;
   /** Plain data. The text fields are spelled as in the file. */
   readonly fields: Fields;
+  /** Where the fields are written. */
+  locate(): Field;
   /** The fields as the file has them, where `fields` was translated from another format's keys. */
   readonly written?: Fields;
   /** It stands for the metadata of a file that has no fences, and its text is that whole file. */
@@ -65,14 +68,16 @@ function parseFields(
 ): ParsedFields {
   if (options.frontMatter?.handles(language)) {
     try {
-      return { value: options.frontMatter.parse(source.text, language) };
+      const locate = (): Field => parseFields(source, language, {}).locate();
+      return { value: options.frontMatter.parse(source.text, language), locate };
     } catch (error) {
       throw headerSyntaxError(language, messageOf(error), { source, offset: 0 });
     }
   }
   if (language === "toml") return parseToml(source);
   if (language === "yaml") return parseYaml(source, listener);
-  if (language === "json") return FIRST_FIELD.test(source.text) ? parseJson(source) : { value: {} };
+  if (language === "json")
+    return FIRST_FIELD.test(source.text) ? parseJson(source) : { value: {}, locate: createField };
   if (language === options.frontmatterFormat) {
     throw new TextPromptsError("Invalid frontmatterFormat option", { fix: 'Use "toml", "yaml" or "json".' });
   }
@@ -92,7 +97,7 @@ export function parseHeader(
   const where = (): ErrorDetails => at({ source, offset: 0 });
   if (exceedsBytes(source.text, MAX_HEADER_BYTES)) throw headerTooLarge(where());
   const language = languageOf(block, options);
-  if (language === undefined) return { block, language: "toml", fields: {} };
+  if (language === undefined) return { block, language: "toml", fields: {}, locate: createField };
   const parsed = parseFields(source, language, options, listener);
   const value = parsed.value ?? {};
   if (!isRecord(value)) {
@@ -109,5 +114,15 @@ export function parseHeader(
       if (spelled !== undefined) fields[key] = spelled;
     }
   }
-  return { block, language, fields };
+  let top: Field | undefined;
+  const locate = (): Field => {
+    try {
+      top ??= parsed.locate();
+    } catch {
+      // A codec has read what our own parsers cannot.
+      top = createField();
+    }
+    return top;
+  };
+  return { block, language, fields, locate };
 }

@@ -3,6 +3,7 @@ import { MAX_DEPTH, tooDeep } from "../errors/limits.js";
 import { at, lineEnd, offsetFinder, type Source } from "../errors/source.js";
 import { headerSyntaxError } from "./header-errors.js";
 import type { ParsedFields } from "./parsed-fields.js";
+import { tomlFields } from "./toml-fields.js";
 
 const OPTIONS = { integersAsBigInt: "asNeeded", maxDepth: MAX_DEPTH } as const;
 const DATE =
@@ -17,16 +18,6 @@ function dateSpellings(text: string): Map<string, string> {
   return spellings;
 }
 
-function spellNumber(text: string, key: string, value: unknown): unknown {
-  // Comparing values passes over a look-alike line inside a multi-line string.
-  for (const [, spelling = ""] of text.matchAll(
-    new RegExp(`^[ \\t]*["']?${key}["']?[ \\t]*=[ \\t]*([\\w.+-]+)`, "gm"),
-  )) {
-    if (Number(spelling.replaceAll("_", "")) === value) return spelling;
-  }
-  return undefined;
-}
-
 export function parseToml(source: Source): ParsedFields {
   const { text } = source;
   try {
@@ -34,7 +25,11 @@ export function parseToml(source: Source): ParsedFields {
     let dates: Map<string, string> | undefined;
     return {
       value,
-      spell: (key) => (typeof value[key] === "number" ? spellNumber(text, key, value[key]) : undefined),
+      locate: () => tomlFields(text),
+      spell(key) {
+        const range = typeof value[key] === "number" && tomlFields(text).children.get(key)?.value;
+        return range ? text.slice(range.start, range.end) : undefined;
+      },
       spellDate(date) {
         dates ??= dateSpellings(text);
         return dates.get(date.toISOString()) ?? date.toISOString();

@@ -5,13 +5,12 @@ import {
   floatCoreTag,
   intCoreTag,
   mergeTag,
-  parseEvents,
   type ScalarTagDefinition,
   type Schema,
   YAMLException,
 } from "js-yaml";
 import { messageOf, type Report, type TextPromptsError } from "../errors/errors.js";
-import { MAX_DEPTH, MAX_FINDINGS, MAX_HEADER_BYTES, tooDeep } from "../errors/limits.js";
+import { MAX_FINDINGS, MAX_HEADER_BYTES, tooDeep } from "../errors/limits.js";
 import { at, lineEnd, offsetFinder, type Source } from "../errors/source.js";
 import { type WarningHandler, warningAt } from "../errors/warnings.js";
 import { extension } from "../text/path-names.js";
@@ -20,7 +19,8 @@ import { readFlatYaml } from "./flat-yaml.js";
 import { headerSyntaxError, invalidHeader, refuseNoBreakSpace } from "./header-errors.js";
 import type { ParsedFields } from "./parsed-fields.js";
 import { headerTooLarge } from "./plain-data.js";
-import { repairYaml, type UnquotedValue } from "./repair-yaml.js";
+import { blotOut, repairYaml, type UnquotedValue } from "./repair-yaml.js";
+import { yamlEvents, yamlFields } from "./yaml-fields.js";
 
 /** The tag, resolving to the source text wherever `keepsText` says so. */
 function asText(
@@ -55,8 +55,7 @@ function read(text: string): ParsedFields {
   const construct = (schema: Schema): unknown => {
     const flat = readFlatYaml(text, schema);
     if (flat) return flat;
-    // The parser also counts the document and the scalar at the bottom as levels.
-    events ??= parseEvents(text, { maxDepth: MAX_DEPTH + 3 });
+    events ??= yamlEvents(text);
     const documents = constructFromEvents(events, {
       source: text,
       schema,
@@ -70,7 +69,7 @@ function read(text: string): ParsedFields {
     asSpelled ??= construct(spelled) as Fields;
     return own(asSpelled, key);
   };
-  return { value: construct(typed), spell };
+  return { value: construct(typed), spell, locate: () => yamlFields(text) };
 }
 
 function failure(error: unknown, source: Source, language: string): TextPromptsError {
@@ -117,7 +116,7 @@ function readRepaired(source: Source, listener: RepairListener): ParsedFields {
     throw failure(error, source, "YAML");
   }
   for (const value of unquoted.slice(0, MAX_FINDINGS)) tellOfRepair(value, source, listener);
-  return fields;
+  return { ...fields, locate: () => yamlFields(blotOut(source.text)) };
 }
 
 export function parseYaml(source: Source, listener: RepairListener): ParsedFields {
@@ -132,10 +131,15 @@ export function parseYaml(source: Source, listener: RepairListener): ParsedField
 /** A JSON string, literal or number, or else a last comma or a character that starts none of them. */
 const JSON_TOKEN = /"(?:[^"\\]|\\.)*"|true|false|null|-?\d[\d.eE+-]*|(?<stray>,\s*[\]}]|[^\s{}[\],:])/g;
 
-/** Where JSON goes wrong. The messages of `JSON.parse` do not always say. */
-function strayOffset(json: string): number {
-  for (const { groups, index } of json.matchAll(JSON_TOKEN)) if (groups?.stray) return index;
-  return 0;
+/** Where a text goes wrong, if it is no JSON. The messages of `JSON.parse` do not always say. */
+export function jsonErrorOffset(json: string): number | undefined {
+  try {
+    JSON.parse(json);
+    return undefined;
+  } catch (error) {
+    const told = /position (\d+)/.exec(messageOf(error))?.[1];
+    return Number(told ?? [...json.matchAll(JSON_TOKEN)].find(({ groups }) => groups?.stray)?.index ?? 0);
+  }
 }
 
 /** JSON is YAML too, and the YAML parser sees what `JSON.parse` hides: repeated keys and spelling. */
@@ -146,15 +150,10 @@ export function parseJson(source: Source): ParsedFields {
   } catch (error) {
     throw failure(error, source, "JSON");
   }
-  const json = source.text.replace(/^[ \t]*#.*/gm, (comment) => " ".repeat(comment.length));
-  try {
-    JSON.parse(json);
-  } catch (error) {
-    const offset = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? strayOffset(json));
-    throw headerSyntaxError("JSON", "keys and text need double quotes, and a list ends without a comma", {
-      source,
-      offset,
-    });
-  }
-  return fields;
+  const offset = jsonErrorOffset(
+    source.text.replace(/^[ \t]*#.*/gm, (comment) => " ".repeat(comment.length)),
+  );
+  if (offset === undefined) return fields;
+  const problem = "keys and text need double quotes, and a list ends without a comma";
+  throw headerSyntaxError("JSON", problem, { source, offset });
 }

@@ -142,3 +142,17 @@ export function repairYaml(text: string): RepairedYaml {
   }
   return { text: repaired.join("\n"), unquoted };
 }
+
+/** Almost-YAML as valid YAML in which every key keeps its offset. The values that need quotes are blotted out. */
+export function blotOut(text: string): string {
+  const repaired = repairYaml(text).text.split("\n");
+  const blotted = text.split("\n").map((line, index) => {
+    if (repaired[index] === line) return `\n${line}`;
+    // A bracket at the margin joins the line above.
+    if (repaired[index] === ` ${line}`) return ` ${line}`;
+    const [kept = ""] = line.split(CLEAR_COMMENT);
+    const from = repaired[index] ? kept.indexOf(": ") + 1 : 0;
+    return `\n${kept.slice(0, from)}${kept.slice(from).replace(/\S/g, "x")}${line.slice(kept.length)}`;
+  });
+  return blotted.join("").slice(1);
+}

@@ -1,4 +1,4 @@
-import { MalformedHeaderError } from "../errors/errors.js";
+import { MalformedHeaderError, type Report, throwProblem } from "../errors/errors.js";
 import { at, countNewlines, lineEnd, lineStart, type Source, wholeSource } from "../errors/source.js";
 import type { FrontMatterCodec } from "./codec.js";
 
@@ -58,7 +58,12 @@ export function closeHeader(text: string, path: string, opening: OpeningFence): 
 }
 
 /** Finds the header of normalized text. One that is opened and never closed is an error. */
-export function splitHeader(text: string, path: string, codec?: FrontMatterCodec): HeaderBlock | undefined {
+export function splitHeader(
+  text: string,
+  path: string,
+  codec?: FrontMatterCodec,
+  report: Report = throwProblem,
+): HeaderBlock | undefined {
   const opening = findOpeningFence(text, codec?.fences);
   if (!opening) return undefined;
   const block = closeHeader(text, path, opening);
@@ -66,11 +71,8 @@ export function splitHeader(text: string, path: string, codec?: FrontMatterCodec
   // `---BEGIN` with no fence after it is text.
   if (!BUILT_IN_LANGUAGES.includes(opening.language) && !codec?.handles(opening.language)) return undefined;
   const close = opening.fences[1];
-  throw new MalformedHeaderError(
-    `Missing closing delimiter "${close}" for the header`,
-    at(
-      { source: wholeSource(path, text), offset: opening.start },
-      `End the header with "${close}" alone on a line, not indented. If the file has no header, load it with meta=MetadataMode.IGNORE.`,
-    ),
-  );
+  const fix = `End the header with "${close}" alone on a line, not indented. If the file has no header, load it with meta=MetadataMode.IGNORE.`;
+  const details = at({ source: wholeSource(path, text), offset: opening.start }, fix);
+  report(new MalformedHeaderError(`Missing closing delimiter "${close}" for the header`, details));
+  return undefined;
 }

@@ -34,10 +34,13 @@ export interface PromptLibrary {
   versions(name: PromptName): string[];
 }
 
-export interface LibraryEntry {
+/** All that it takes to name a prompt. */
+export type Named = Pick<Prompt, "path" | "meta">;
+
+export interface LibraryEntry<Entry extends Named = Prompt> {
   readonly name: string;
   readonly version: string;
-  readonly prompt: Prompt;
+  readonly prompt: Entry;
 }
 
 /** The versions of each name, oldest first, with the names sorted. */
@@ -49,7 +52,7 @@ export function isPartPath(relativePath: string): boolean {
 }
 
 /** Names a prompt by its header, else by its path relative to the library's folder. */
-export function entryOf(prompt: Prompt, relativePath: string): LibraryEntry {
+export function entryOf<Entry extends Named>(prompt: Entry, relativePath: string): LibraryEntry<Entry> {
   const [, file = stem(relativePath), fileVersion] = /^(.+)@(v?\d[^@]*)$/s.exec(stem(relativePath)) ?? [];
   const folders = segments(relativePath).slice(0, -1);
   const namedByFolder = file + extension(relativePath) === "prompt.prompt";
@@ -64,8 +67,11 @@ export function entryOf(prompt: Prompt, relativePath: string): LibraryEntry {
   return { name: byHeader || byPath, version: fileVersion ?? (prompt.meta?.version || "0.0.0"), prompt };
 }
 
-export function indexEntries(entries: readonly LibraryEntry[], report: Report): LibraryIndex {
-  const index = new Map<string, LibraryEntry[]>();
+export function indexEntries<Entry extends LibraryEntry<Named>>(
+  entries: readonly Entry[],
+  report: Report,
+): Map<string, Entry[]> {
+  const index = new Map<string, Entry[]>();
   for (const entry of [...entries].sort(
     (left, right) => compareText(left.name, right.name) || compareVersions(left.version, right.version),
   )) {

@@ -1,14 +1,12 @@
 import { MAX_FINDINGS } from "../errors/limits.js";
-import { offsetFinder, type Source } from "../errors/source.js";
-import { warningAt } from "../errors/warnings.js";
-import { findCodeLines, withoutCodeSpans } from "../sections/code-lines.js";
+import type { Place, Source } from "../errors/source.js";
+import { fieldText } from "../front-matter/header-errors.js";
 import { type Body, compile } from "../template/body.js";
-import { fixedWarnings } from "../template/check-call.js";
-import { coveringDeclaration } from "../template/declarations.js";
+import { coveringDeclaration, declarationOf } from "../template/declarations.js";
 import { type Outline, spanAt } from "../template/outline.js";
 import { findSlips, type Slip, slipWarning } from "../template/slips.js";
-import { firstFrom } from "../text/sorted-lists.js";
-import { type LintProblem, warningProblem } from "./lint-problem.js";
+import { codeFinder } from "../text/code-lines.js";
+import { type LintProblem, problemAt, withEdit } from "./lint-problem.js";
 
 const WORD = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_.-]{0,60}`;
 /** What is rarely anything but a slip, outside code. A call warns of more, since it knows the keys that it passes. */
@@ -38,30 +36,22 @@ const FOREIGN_BRACES = new RegExp(
 /** `{{ message }}` or `{{#each items}}`, which in a code block is a sample of some template language. */
 const TEMPLATE_SAMPLE = /\{\{(?: [a-z_$][^{}\n:"]{0,200} \}\}|[#>][ \w])/gi;
 
-/** Tells where a file has code. */
-interface CodeFinder {
-  isFenced(offset: number): boolean;
-  /** In a fenced block or a code span. */
-  isCode(offset: number): boolean;
-}
-
-function codeFinder({ text }: Source): CodeFinder {
-  const lines = text.split("\n");
-  const fenced = findCodeLines(lines);
-  const offsetOf = offsetFinder(text);
-  const starts = lines.map((_, index) => offsetOf(index, 0));
-  const prose = lines.map(withoutCodeSpans).join("\n");
-  const isFenced = (offset: number): boolean => fenced[firstFrom(starts, offset + 1, Number) - 1] === true;
-  return { isFenced, isCode: (offset) => isFenced(offset) || prose[offset] !== text[offset] };
-}
+/** What stands before `{ ref }` in a line of code, and what follows it. */
+const BEFORE_NAMES = /\b(?:import|export|type|const|let|var) $/;
+const AFTER_NAMES = /^ (?:from ["']|=)/;
 
 /** Doubled braces that `format` would halve, although they are part of some code. */
-function findForeignBraces(outline: Outline, source: Source, code: CodeFinder): number[] {
+function findForeignBraces(
+  outline: Outline,
+  source: Source,
+  codeAt: ReturnType<typeof codeFinder>,
+): number[] {
   const found = new Set<number>();
   for (const pattern of [FOREIGN_BRACES, TEMPLATE_SAMPLE]) {
     for (const { index } of outline.text.matchAll(pattern)) {
       const place = outline.locate(index);
-      const applies = place.source === source && (pattern === FOREIGN_BRACES || code.isFenced(place.offset));
+      const applies =
+        place.source === source && (pattern === FOREIGN_BRACES || codeAt(place.offset) === "block");
       if (applies && !spanAt(outline, index) && found.size < MAX_FINDINGS) found.add(place.offset);
     }
   }
@@ -72,38 +62,62 @@ function findForeignBraces(outline: Outline, source: Source, code: CodeFinder): 
 export function lintBraces(body: Body): LintProblem[] {
   const { source, declarations } = body.root;
   const syntaxName = body.syntax.name;
-  if (syntaxName === "plain" || body.header?.isConverted) return [];
   const template = compile(body);
-  const code = codeFinder(source);
-  const foreign = syntaxName === "brace" ? findForeignBraces(template.outline(), source, code) : [];
+  const codeAt = codeFinder(source.text);
+  const foreign =
+    syntaxName === "brace" && source.text.includes("{{")
+      ? findForeignBraces(template.outline(), source, codeAt)
+      : [];
 
+  const isCode = (offset: number, { length }: string): boolean =>
+    (source.text[offset + 1] === " " &&
+      (BEFORE_NAMES.test(source.text.slice(Math.max(0, offset - 10), offset)) ||
+        AFTER_NAMES.test(source.text.slice(offset + length, offset + length + 10)))) ||
+    codeAt(offset) !== undefined;
+  const looksWrong = (written: string, { offset }: Place): boolean => {
+    // In an engine's file, doubled braces that are text were escaped on purpose.
+    const isWrongHere =
+      syntaxName === "brace" ? source.text[offset - 1] !== "$" : /^\{[^\s{]+\}$|^\{%/.test(written);
+    return isWrongHere && LIKELY_SLIP.test(written) && !CHOICES.test(written) && !isCode(offset, written);
+  };
   const isLikely = ({ written, name, place, inLoop, isAlsoRead }: Slip): boolean => {
     // An escape beside the real placeholder is meant.
     if (isAlsoRead && written.startsWith("{{")) return false;
-    if (!isAlsoRead && (inLoop || coveringDeclaration(declarations, name))) return true;
-    // In an engine's file, doubled braces that are text were escaped on purpose.
-    const isWrongHere =
-      syntaxName === "brace" ? source.text[place.offset - 1] !== "$" : /^\{[^\s{]+\}$|^\{%/.test(written);
-    return isWrongHere && LIKELY_SLIP.test(written) && !CHOICES.test(written) && !code.isCode(place.offset);
+    const isKnown = inLoop || coveringDeclaration(declarations, name) !== undefined;
+    return (isKnown && !isAlsoRead) || looksWrong(written, place);
   };
-  const fixed = fixedWarnings(template, syntaxName);
+  // Most braces in a long prompt are code, and finding their names is the slow part.
+  const hasKnownNames = declarations !== undefined || template.outline().spans.some(({ item }) => item);
+  const mayBeLikely = (written: string, place: Place): boolean =>
+    place.source === source && (hasKnownNames || looksWrong(written, place));
   const slips = new Map<number, Slip>();
-  for (const slip of findSlips(template)) {
+  for (const slip of findSlips(template, mayBeLikely)) {
     const { offset } = slip.place;
-    if (slip.place.source !== source || slips.has(offset) || foreign.includes(offset) || !isLikely(slip))
-      continue;
+    if (slips.has(offset) || foreign.includes(offset) || !isLikely(slip)) continue;
     if (slips.set(offset, slip).size === MAX_FINDINGS) break;
   }
 
   const message = "These doubled braces look like code, and format would make them single";
-  const fix =
-    'Put the code between {raw} and {endraw}, or set syntax = "plain" in the header if the file has no placeholders.';
-  const warnings = [
-    ...fixed,
-    ...Array.from(slips.values(), (slip) => slipWarning(slip, syntaxName)).filter(
-      (slip) => !fixed.some(({ line, column }) => line === slip.line && column === slip.column),
-    ),
-    ...foreign.map((offset) => warningAt({ source, offset }, "foreign-braces", message, fix)),
+  const plain = fieldText(body.header?.language, "syntax", '"plain"');
+  const fix = `Put the code between {raw} and {endraw}, or set ${plain} in the header if the file has no placeholders.`;
+  return [
+    ...Array.from(slips.values(), (slip) => slipProblem(slip, body)),
+    ...foreign.map((offset) => problemAt({ source, offset }, "warning", "foreign-braces", message, fix)),
   ];
-  return warnings.map(warningProblem);
+}
+
+/** Braces around nothing but a declared name are certainly meant as its placeholder. */
+function slipProblem(slip: Slip, { root, syntax }: Body): LintProblem {
+  const { written, inside, name, place } = slip;
+  const { message, fix } = slipWarning(slip, syntax.name);
+  const stretch = { ...place, end: place.offset + written.length };
+  const isCertain =
+    inside.trim() === name && /^\{\{? ?[^{}]+\}\}?$/.test(written) && declarationOf(root.declarations, name);
+  const isBalanced = written.startsWith("{{") === written.endsWith("}}");
+  const placeholder = syntax.name === "brace" ? `{${name}}` : `{{ ${name} }}`;
+  return withEdit(
+    problemAt(stretch, "warning", "likely-slip", message, fix),
+    stretch,
+    isCertain && isBalanced ? placeholder : undefined,
+  );
 }

@@ -1,16 +1,15 @@
 import { MAX_FINDINGS } from "../errors/limits.js";
 import { nearest } from "../errors/nearest.js";
-import { placeOfField } from "../front-matter/header-errors.js";
+import { type Field, fieldsBelow, findField } from "../front-matter/field.js";
+import { fieldText } from "../front-matter/header-errors.js";
 import { KNOWN_KEYS, SETTING_KEYS } from "../front-matter/known-keys.js";
 import { type Header, textFieldOf } from "../front-matter/parse-header.js";
-import type { PromptMeta } from "../parse/meta.js";
-import { type LintProblem, problemAt } from "./lint-problem.js";
+import { isJsonSchema, loadedOutput } from "../parse/schema-file.js";
+import { allSchemas } from "../requests/schemas/walk-schema.js";
+import { isRecord } from "../values/records.js";
+import { type LintProblem, problemAt, type Stretch, withEdit } from "./lint-problem.js";
+import type { Subject } from "./subject.js";
 
-/** `description: Fixes issue #12`, up to the `#`. The value is plain, and may go on over indented lines. */
-const CUT_TEXT =
-  /^(?<key>description|title):[ \t]+(?![\s"'|>#[{])(?:[^\n]|\n[ \t])*?[ \t](?=(?<lost>#.*))/gim;
-/** `default: Use #1`, up to the `#`. A default is often followed by a real comment, which has a space after it. */
-const CUT_DEFAULT = /^[ \t]+default:[ \t]+(?![\s"'|>#[{])[^\n]*?[ \t](?=(?<lost>#\S.*))/gm;
 /** Keys that other tools read, and that happen to be one letter from one of ours. */
 const OTHER_KEYS = [
   "mode",
@@ -28,81 +27,126 @@ const OTHER_KEYS = [
   "outputs",
 ];
 
-function lintCutText({ block: { source }, language, fields }: Header): LintProblem[] {
-  return Array.from(language === "yaml" ? source.text.matchAll(CUT_TEXT) : []).flatMap(
-    ({ 0: kept, groups, index }) => {
-      const { key = "", lost = "" } = groups ?? {};
-      if (String(fields[key]).includes(lost.split(/\s/)[0] ?? "")) return [];
-      const message = `YAML takes "${lost}" for a comment, so the ${key.toLowerCase()} ends before it`;
-      const fix = "Put the whole text in quotes. If it is a comment, move it to a line of its own.";
-      return problemAt({ source, offset: index + kept.length }, "warning", "cut-text", message, fix);
-    },
-  );
+const DECLARATION_KEYS = ["type", "values", "default", "required", "description"];
+/** The keywords of JSON Schema that are written often, and those that lie within one letter of them. */
+const SCHEMA_KEYWORDS = [
+  ...[
+    "type",
+    "enum",
+    "const",
+    "title",
+    "description",
+    "default",
+    "examples",
+    "example",
+    "format",
+    "nullable",
+  ],
+  ...["properties", "required", "additionalProperties", "items", "minItems", "maxItems", "uniqueItems"],
+  ...["minimum", "maximum", "minLength", "maxLength", "pattern", "anyOf", "oneOf", "allOf", "$ref", "$defs"],
+];
+
+function keyOf({ block: { source } }: Header, { key }: Field): Stretch {
+  return { source, offset: key.start, end: key.end };
 }
 
-function lintCutDefaults({ block: { source }, language }: Header): LintProblem[] {
-  return Array.from(
-    language === "yaml" ? source.text.matchAll(CUT_DEFAULT) : [],
-    ({ 0: kept, groups, index }) => {
-      const message = `YAML takes "${groups?.lost}" for a comment, so the default ends before it`;
-      return problemAt(
-        { source, offset: index + kept.length },
-        "warning",
-        "cut-text",
-        message,
-        "Put the whole text in quotes.",
-      );
-    },
-  );
+/** A key that is not read. `meant` is the key that is certainly meant: a near one that its table lacks. */
+function misspelt(header: Header, field: Field, message: string, fix: string, meant?: string): LintProblem {
+  const stretch = keyOf(header, field);
+  return withEdit(problemAt(stretch, "warning", "misspelt-key", message, fix), stretch, meant);
 }
 
-/** What is wrong with a key in a declaration that this library does not read, if anything. */
-function declarationKeyFix(key: string, value: unknown): string | undefined {
+/** `description: Fixes issue #12`. A default is often followed by a real comment, which has a space after the `#`. */
+function lintCutText(header: Header): LintProblem[] {
+  const { source } = header.block;
+  if (header.language !== "yaml" || !source.text.includes("#")) return [];
+  const top = header.locate();
+  return fieldsBelow(top).flatMap(([key, field]) => {
+    const isTop = top.children.get(key) === field;
+    const isProse = isTop && /^(?:title|description)$/i.test(key);
+    const { start = 0, end = 0 } = field.value ?? {};
+    const isPlain = end > start && field.children.size === 0 && !/^["'[{*\s]/.test(source.text.charAt(start));
+    if (!isPlain || !(isProse || (key === "default" && !isTop))) return [];
+    const { 0: rest = "", 1: lost } =
+      (isProse ? /^[ \t]+(#.*)/ : /^[ \t]+(#\S.*)/).exec(source.text.slice(end, end + 1000)) ?? [];
+    if (lost === undefined) return [];
+    const message = `YAML takes "${lost}" for a comment, so the ${key.toLowerCase()} ends before it`;
+    const fix = `Put the whole text in quotes.${isProse ? " If it is a comment, move it to a line of its own." : ""}`;
+    const stretch = { source, offset: end + rest.length - lost.length, end: end + rest.length };
+    return problemAt(stretch, "warning", "cut-text", message, fix);
+  });
+}
+
+/** What is wrong with a key in a declaration that this library does not read, if it is no mere misspelling. */
+function declarationKeyFix(key: string, value: unknown, language: string): string | undefined {
   if (value === null) return "If it is the rest of the text before the comma, put that text in quotes.";
   if (key === "enum" || key === "choices" || key === "options")
-    return 'Write type: enum, and list the members under "values".';
-  if (key === "optional") return "Write required: false.";
-  if (SETTING_KEYS.includes(key)) return "Move it to the top of the header, above the declarations.";
-  const near = nearest(key, ["type", "values", "default", "required", "description"], 1);
-  return near && `Did you mean "${near}"?`;
+    return `Write ${fieldText(language, "type", '"enum"')}, and list the members under "values".`;
+  if (key === "optional") return `Write ${fieldText(language, "required", "false")}.`;
+  return SETTING_KEYS.includes(key) ? "Move it to the top of the header, above the declarations." : undefined;
 }
 
-function lintDeclarationKeys({ block: { source } }: Header, meta: PromptMeta | null): LintProblem[] {
-  const declared = Object.entries({ ...meta?.variables, ...meta?.flags }).slice(0, MAX_FINDINGS);
-  return declared.flatMap(([name, { extras = {} }]) =>
-    Object.entries(extras).flatMap(([key, value]) => {
-      const fix = declarationKeyFix(key, value);
+function lintDeclarationKeys(header: Header, { declared }: Subject): LintProblem[] {
+  return declared.slice(0, MAX_FINDINGS).flatMap(({ name, declaration, field = header.locate() }) =>
+    Object.entries(declaration.extras ?? {}).flatMap(([key, value]) => {
       const message = `"${key}" in the declaration of "${name}" is not read`;
-      return fix ? problemAt(placeOfField(source, name, key), "warning", "misspelt-key", message, fix) : [];
+      const written = field.children.get(key);
+      const fix = declarationKeyFix(key, value, header.language);
+      if (fix) return misspelt(header, written ?? field, message, fix);
+      const near = nearest(key, DECLARATION_KEYS, 1);
+      if (near === undefined) return [];
+      const meant = written && !field.children.has(near) ? near : undefined;
+      return misspelt(header, written ?? field, message, `Did you mean "${near}"?`, meant);
     }),
   );
 }
 
-function lintKeys({ block: { source }, fields, written }: Header): LintProblem[] {
-  const unread = Object.keys(written ?? fields).filter(
+function lintKeys(header: Header): LintProblem[] {
+  const fields = header.written ?? header.fields;
+  const unread = Object.keys(fields).filter(
     (key) => !KNOWN_KEYS.includes(key) && !textFieldOf(key) && !OTHER_KEYS.includes(key),
   );
   return unread.slice(0, MAX_FINDINGS).flatMap((key) => {
     const near = nearest(key, KNOWN_KEYS, 1);
     if (near === undefined) return [];
     const fix = `Did you mean "${near}"? Any other key is only kept in meta.extras.`;
-    return problemAt(
-      placeOfField(source, key),
-      "warning",
-      "misspelt-key",
-      `The header key "${key}" is not read`,
-      fix,
-    );
+    const field = header.locate().children.get(key);
+    const meant = field && !(near in fields) ? near : undefined;
+    return misspelt(header, field ?? header.locate(), `The header key "${key}" is not read`, fix, meant);
   });
 }
 
+/** JSON Schema ignores a keyword that it does not know, and so does a provider. */
+function lintOutputKeys(header: Header, { parsed: { meta, body } }: Subject): LintProblem[] {
+  const output = loadedOutput(meta?.extras, body);
+  const keys = isJsonSchema(output) ? allSchemas(output).flatMap((schema) => Object.keys(schema)) : [];
+  return [...new Set(keys)].slice(0, MAX_FINDINGS).flatMap((key) => {
+    const near = SCHEMA_KEYWORDS.includes(key) ? undefined : nearest(key, SCHEMA_KEYWORDS, 1);
+    if (near === undefined) return [];
+    // A schema from a file has only the field that names it.
+    const field = findField(header.locate(), header.block.source.text, ["output"]);
+    const places = fieldsBelow(field)
+      .filter(([name]) => name === key)
+      .slice(0, MAX_FINDINGS);
+    const [message, fix] = [`"${key}" in the output schema is not a keyword`, `Did you mean "${near}"?`];
+    // Of several, one may be the name of a property.
+    const meant = places.length === 1 ? near : undefined;
+    return misspelt(header, places[0]?.[1] ?? field, message, fix, meant);
+  });
+}
+
+/** `variables` as a list of tables, as some other tools have it. */
+function lintListedVariables(header: Header, { parsed: { meta } }: Subject): LintProblem[] {
+  const listed = meta?.extras?.variables;
+  if (!Array.isArray(listed) || !listed.some((item) => isRecord(item) && "default" in item)) return [];
+  const field = findField(header.locate(), header.block.source.text, ["variables"]);
+  const message = '"variables" is a list of tables, so its defaults are not read';
+  return [misspelt(header, field, message, "Make it one table, with each name as a key.")];
+}
+
 /** What is valid in a header, and is probably not what its writer meant. */
-export function lintHeader(header: Header | undefined, meta: PromptMeta | null): LintProblem[] {
-  if (!header) return [];
-  return [
-    ...lintCutText(header),
-    ...lintCutDefaults(header),
-    ...lintKeys(header),
-    ...lintDeclarationKeys(header, meta),
-  ];
+export function lintHeader(subject: Subject): LintProblem[] {
+  const { header } = subject.parsed.body;
+  const rules = [lintCutText, lintKeys, lintDeclarationKeys, lintOutputKeys, lintListedVariables];
+  return header ? rules.flatMap((rule) => rule(header, subject).slice(0, MAX_FINDINGS)) : [];
 }

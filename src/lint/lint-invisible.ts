@@ -14,8 +14,15 @@ export function findInvisible(text: string, path: string): LintProblem[] {
     const message = `${name} is invisible or changes the direction of text`;
     const fix = "Remove it, unless it is meant: the model reads it, and a reviewer does not see it.";
     if (
-      problems.push(problemAt({ source, offset: index }, "warning", "invisible-character", message, fix)) ===
-      MAX_FINDINGS
+      problems.push(
+        problemAt(
+          { source, offset: index, end: index + character.length },
+          "warning",
+          "invisible-character",
+          message,
+          fix,
+        ),
+      ) === MAX_FINDINGS
     )
       break;
   }

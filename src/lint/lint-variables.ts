@@ -1,82 +1,155 @@
 import { MAX_FINDINGS } from "../errors/limits.js";
-import { nearest } from "../errors/nearest.js";
+import { fold, nearest } from "../errors/nearest.js";
 import type { Place } from "../errors/source.js";
-import { placeOfField } from "../front-matter/header-errors.js";
 import { insertionsOf } from "../prompt/inputs.js";
-import type { Prompt } from "../prompt/prompt.js";
-import { bodyOf } from "../prompt/state.js";
 import { compile } from "../template/body.js";
 import { coveringDeclaration, KIND_CHECKS } from "../template/declarations.js";
 import { isPositional } from "../template/variables.js";
 import { rootOf } from "../values/read-value.js";
-import { type LintProblem, problemAt } from "./lint-problem.js";
+import type { Declared, Use } from "./find-names.js";
+import { type LintProblem, problemAt, withEdit } from "./lint-problem.js";
+import type { Subject } from "./subject.js";
 
 const RESERVED = ["__proto__", "constructor", "prototype"];
+/** Shorter names differ by a letter on purpose, as `form` and `from` do. */
+const SHORTEST_TWIN = 5;
+/** Each name is compared with each other one. */
+const MOST_COMPARED = 200;
+
+/** Each use of a name that the caller passes. */
+function passedUses({ parsed: { body, meta }, uses }: Subject): Use[] {
+  const variables = [...compile(body).variables, ...insertionsOf(body, meta)].filter(
+    ({ name, builtIn }) => !isPositional(name) && !builtIn,
+  );
+  const names = new Set(variables.map(({ name }) => name));
+  const found = uses.filter(({ name, namesItem }) => names.has(name) && !namesItem);
+  for (const { name } of found) names.delete(name);
+  // A format may read a name with a tag of its own, such as a role line.
+  const others = variables.filter(({ name }) => names.delete(name));
+  return [
+    ...found,
+    ...others.map(({ name, place }) => ({ name, tag: place, written: undefined, inLoop: false })),
+  ];
+}
+
+/** A default alone says nothing about which other names there are. */
+function isOnlyDefault({ section, declaration }: Declared): boolean {
+  const { default: fallback, extras: _extras, kind, ...rest } = declaration;
+  const hasType = kind !== undefined && !(section === "flags" && kind === "boolean");
+  return fallback !== undefined && !hasType && Object.keys(rest).length === 0;
+}
+
+function lintUndeclared(
+  undeclared: readonly Use[],
+  unused: readonly Declared[],
+  declared: readonly Declared[],
+): LintProblem[] {
+  const names = declared.map(({ name }) => name);
+  return undeclared.slice(0, MAX_FINDINGS).map(({ name, tag, written }) => {
+    const near = nearest(name, names);
+    const fix = near
+      ? `Did you mean "${near}"? Otherwise declare it in the header.`
+      : "Declare it under variables or flags in the header.";
+    const problem = problemAt(tag, "error", "undeclared-variable", `"${name}" is used but not declared`, fix);
+    const isCertain =
+      near &&
+      written &&
+      written.end - written.offset === name.length &&
+      unused.some((each) => each.name === near && isTwin(name, near));
+    return withEdit(problem, written, isCertain ? near : undefined);
+  });
+}
+
+/** The same name in another case, with two letters swapped, or with a letter more inside. `content` is no twin of `context`, nor `item` of `items`. */
+function isTwin(one: string, other: string): boolean {
+  const [short = "", long = ""] = [fold(one), fold(other)].sort((left, right) => left.length - right.length);
+  if (long.length < SHORTEST_TWIN || /\d/.test(short + long) || !nearest(short, [long], 1)) return false;
+  if (short.length === long.length) return [...short].sort().join("") === [...long].sort().join("");
+  return !long.startsWith(short) && !long.endsWith(short);
+}
+
+/** Where no list of declarations says which of two near names is right, the undeclared, the rarer or else the later one is reported. */
+function lintTwins(
+  undeclared: readonly Use[],
+  uses: readonly Use[],
+  declared: readonly Declared[],
+): LintProblem[] {
+  const counts = new Map<string, number>(declared.map(({ name }) => [name, uses.length]));
+  for (const { name } of uses) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const names = [...counts]
+    .sort((left, right) => right[1] - left[1])
+    .map(([name]) => name)
+    .slice(0, MOST_COMPARED);
+  const twins = new Map(
+    names.map((name, index) => [name, names.slice(0, index).find((other) => isTwin(name, other))]),
+  );
+  return undeclared
+    .filter(({ name }) => twins.get(name))
+    .slice(0, MAX_FINDINGS)
+    .map(({ name, tag }) => {
+      const message = `"${name}" is nearly "${twins.get(name)}", and is a variable of its own`;
+      return problemAt(
+        tag,
+        "warning",
+        "likely-slip",
+        message,
+        "Spell them alike. If both are meant, declare them in the header.",
+      );
+    });
+}
 
 /** Compares the names that a body uses with those that its header declares. */
-export function lintVariables(prompt: Prompt, isPart: boolean): LintProblem[] {
-  const body = bodyOf(prompt);
-  const inBody = compile(body).variables.filter(({ name }) => !isPositional(name));
-  const used = [
-    ...new Map(
-      [...inBody, ...insertionsOf(prompt)].reverse().map((variable) => [variable.name, variable]),
-    ).values(),
-  ];
-  const usedNames = new Set(used.flatMap(({ name }) => [name, rootOf(name)].map((each) => each.normalize())));
-  const declared = Object.entries({ ...prompt.meta?.variables, ...prompt.meta?.flags });
-  const declaredNames = declared.map(([name]) => name);
-  const inHeader = (name: string): Place =>
-    body.header ? placeOfField(body.header.block.source, name) : { source: body.root.source, offset: 0 };
-  const first = <Item>(items: readonly Item[], wanted: (item: Item) => boolean): Item[] =>
-    items.filter(wanted).slice(0, MAX_FINDINGS);
-  const isReserved = (name: string): boolean => name.split(".").some((step) => RESERVED.includes(step));
-  const reserved = (name: string, place: Place): LintProblem =>
-    problemAt(
-      place,
-      "warning",
-      "reserved-name",
-      `"${name}" has a special meaning on JavaScript objects`,
-      "Choose another name.",
-    );
+export function lintVariables(subject: Subject): LintProblem[] {
+  const { parsed, declared, isPart, isBroken } = subject;
+  const { source, declarations } = parsed.body.root;
+  const uses = passedUses(subject);
+  const read = [...compile(parsed.body).variables, ...uses];
+  const usedNames = new Set(read.flatMap(({ name }) => [name, rootOf(name)].map((each) => each.normalize())));
+  const undeclared = uses.filter(({ name }) => !coveringDeclaration(declarations, name));
+  const unused = declared.filter(
+    ({ name, declaration }) => !usedNames.has(name.normalize()) && !declaration.extras?.boundTo,
+  );
   // A part may use what the files that include it declare.
-  const mustDeclare = declared.length > 0 && !isPart && prompt.meta?.extras?.additional_variables !== true;
+  const mustDeclare =
+    !isPart && !declared.every(isOnlyDefault) && parsed.meta?.extras?.additional_variables !== true;
+
+  const warnings = (
+    rule: string,
+    found: ReadonlyArray<[Place | undefined, string]>,
+    fix: string,
+  ): LintProblem[] =>
+    found
+      .slice(0, MAX_FINDINGS)
+      .map(([place = { source: parsed.body.header?.block.source ?? source, offset: 0 }, message]) =>
+        problemAt(place, "warning", rule, message, fix),
+      );
+  const firstPlaces = new Map<string, Place | undefined>();
+  for (const { name, tag } of uses) if (!firstPlaces.has(name)) firstPlaces.set(name, tag);
+  for (const { name, written } of declared) if (!usedNames.has(name)) firstPlaces.set(name, written);
 
   return [
-    ...first(
-      used,
-      ({ name, builtIn }) => mustDeclare && !builtIn && !coveringDeclaration(body.root.declarations, name),
-    ).map(({ name, place }) => {
-      const near = nearest(name, declaredNames);
-      const fix = near
-        ? `Did you mean "${near}"? Otherwise declare it in the header.`
-        : "Declare it under variables or flags in the header.";
-      return problemAt(place, "error", "undeclared-variable", `"${name}" is used but not declared`, fix);
-    }),
-    ...first(
-      declaredNames,
-      (name) => !usedNames.has(name.normalize()) && !prompt.meta?.variables?.[name]?.extras?.boundTo,
-    ).map((name) =>
-      problemAt(
-        inHeader(name),
-        "warning",
-        "unused-variable",
-        `"${name}" is declared but not used`,
-        "Use it, or remove the declaration.",
-      ),
+    ...(mustDeclare ? lintUndeclared(undeclared, unused, declared) : lintTwins(undeclared, uses, declared)),
+    ...warnings(
+      "unused-variable",
+      isBroken ? [] : unused.map(({ name, written }) => [written, `"${name}" is declared but not used`]),
+      "Use it, or remove the declaration.",
     ),
-    ...first(declared, ([, { kind }]) => kind !== undefined && !Object.hasOwn(KIND_CHECKS, kind)).map(
-      ([name, { kind }]) =>
-        problemAt(
-          inHeader(name),
-          "warning",
-          "unknown-type",
-          `The type "${kind}" of "${name}" checks nothing`,
-          `Choose from: ${Object.keys(KIND_CHECKS).join(", ")}.`,
-        ),
+    ...warnings(
+      "unknown-type",
+      declared
+        .filter(({ declaration: { kind } }) => kind !== undefined && !Object.hasOwn(KIND_CHECKS, kind))
+        .map(({ name, declaration, written }) => [
+          written,
+          `The type "${declaration.kind}" of "${name}" checks nothing`,
+        ]),
+      `Choose from: ${Object.keys(KIND_CHECKS).join(", ")}.`,
     ),
-    ...first(used, ({ name }) => isReserved(name)).map(({ name, place }) => reserved(name, place)),
-    ...first(declaredNames, (name) => isReserved(name) && !usedNames.has(name)).map((name) =>
-      reserved(name, inHeader(name)),
+    ...warnings(
+      "reserved-name",
+      [...firstPlaces]
+        .filter(([name]) => name.split(".").some((step) => RESERVED.includes(step)))
+        .map(([name, place]) => [place, `"${name}" has a special meaning on JavaScript objects`]),
+      "Choose another name.",
     ),
   ];
 }

@@ -1,23 +1,39 @@
-import { warn } from "../errors/warnings.js";
+import { type WarningHandler, warn } from "../errors/warnings.js";
 import { conversationOf, roleInHeader, systemPolicyInHeader } from "../messages/render-messages.js";
 import type { ParsedPrompt } from "../parse/parse-prompt.js";
 import { BasePrompt } from "../prompt/base-prompt.js";
 import { promptStringOf } from "../prompt/prompt-string.js";
-import { ANY_OVERRIDES, modelSettingsOf } from "../requests/settings/model-settings.js";
+import { fieldWarning, modelSettingsOf } from "../requests/settings/model-settings.js";
 import { compile } from "../template/body.js";
 import { fixedWarnings } from "../template/check-call.js";
+import { checkToolJson } from "./check-tool-json.js";
 
-/** The `check` option: what the first call of `format`, `messages` or a request would find without any values. */
-export function checkPrompt({ path, meta, body }: ParsedPrompt): void {
-  for (const warning of fixedWarnings(compile(body), body.syntax.name)) warn(warning);
+/** Throws what a call would throw, and passes on what it would warn of. */
+export type Check = (parsed: ParsedPrompt, onWarning: WarningHandler) => void;
 
-  const conversation = conversationOf(body, meta);
-  if (conversation.isSingle) roleInHeader(body, meta);
-  systemPolicyInHeader(body, meta);
-  for (const warning of conversation.warnings) warn(warning);
+/** Stands for what a request may pass, so that a header can be checked without one. */
+const ANY_OVERRIDES = { model: "", tools: [], toolChoice: "auto" };
 
-  modelSettingsOf(
-    new BasePrompt({ path, meta, prompt: promptStringOf({ body, declared: meta ?? undefined }) }),
-    ANY_OVERRIDES,
-  );
+/** What the first call of `format`, `messages` or a request would find without any values. Lint runs these too. */
+export const CHECKS = {
+  tags({ body }, onWarning) {
+    for (const warning of fixedWarnings(compile(body), body.syntax.name)) onWarning(warning);
+  },
+  messages({ body, meta }, onWarning) {
+    for (const warning of conversationOf(body, meta).warnings) onWarning(warning);
+  },
+  roles({ body, meta }) {
+    if (conversationOf(body, meta).isSingle) roleInHeader(body, meta);
+    systemPolicyInHeader(body, meta);
+  },
+  settings({ path, meta, body }, onWarning) {
+    const prompt = new BasePrompt({ path, meta, prompt: promptStringOf({ body, declared: meta }) });
+    modelSettingsOf(prompt, ANY_OVERRIDES, (...field) => onWarning(fieldWarning(...field)));
+  },
+  tool: ({ body }) => checkToolJson(body),
+} satisfies Record<string, Check>;
+
+/** The `check` option. */
+export function checkPrompt(parsed: ParsedPrompt): void {
+  for (const check of Object.values<Check>(CHECKS)) check(parsed, warn);
 }

@@ -47,7 +47,8 @@ export async function loadSection(
       fix: suggest(id, ids),
     });
   }
-  const section = bodyFrom(source, ...contentSpan(source.text, node));
+  const [start, end] = contentSpan(source.text, node);
+  const section = bodyFrom({ ...source, text: source.text.slice(0, end) }, start);
   const named = new Set(body.syntax.findParts(section).map(({ name }) => name));
   const parts = new Map([...body.root.parts].filter(([name]) => named.has(name)));
   const root = { ...body.root, source: section, parts };

@@ -9,12 +9,10 @@ import { overlapsAny, startingIn } from "../text/sorted-lists.js";
 import { tagAttributes } from "../text/tag-attributes.js";
 import { dedentEdits } from "./dedent-message.js";
 import type { CloseMark, InsertMark, OpenMark, Plan, PlannedMessage } from "./message-marks.js";
+import { findMessagesAsText } from "./messages-as-text.js";
 import { type Attributes, findRoleTags, type RoleTag, readAttributes } from "./role-tags.js";
 import { startsWithRoleTag, topLevelOf } from "./top-level.js";
 
-/** A role tag at the start of a line, in any letter case. Also `<message role="user">` and `<{turn.role}>`. */
-const ROLE_TAG_ON_LINE =
-  /^[ \t]*(?<tag><(?:(?:system|developer|user|assistant|messages)(?:\s[^<>]{0,1000})?|message\s+role=[^<>]{0,100}|\{+ ?[\w.]*role ?\}+)>)/gim;
 /** `<image name="photo"/>`, where `<media>` is meant. */
 const MISNAMED_MEDIA = /<(?:image|img|photo|file|document|pdf)\s+name="\w+"\s*\/>/g;
 /** A body that is a conversation even if its header has a `role`. */
@@ -69,16 +67,12 @@ class Planner {
   }
 
   warnOfRoleTagsAsText(outline: Outline): void {
-    for (const { 0: line, groups, index } of outline.text.matchAll(ROLE_TAG_ON_LINE)) {
-      const start = index + line.indexOf("<");
-      const kind = spanAt(outline, start)?.kind;
-      if (kind === "raw" || kind === "silent") continue;
-      const message = `${groups?.tag} is sent as text, since the body does not start with a role tag`;
-      const fix =
-        "Put all the text inside role tags, in lower case. If the tags are meant as text, give the header a role.";
-      this.#warn(outline, start, "message-structure", message, fix);
-      return;
-    }
+    const found = findMessagesAsText(outline);
+    if (!found) return;
+    const message = `${found.what} is sent as text, since the body does not start with a role tag`;
+    const fix =
+      "Put all the text inside role tags, in lower case. If the tags are meant as text, give the header a role.";
+    this.#warn(outline, found.offset, "message-structure", message, fix);
   }
 
   warnOfMisnamedMedia(outline: Outline): void {

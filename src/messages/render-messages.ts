@@ -4,7 +4,6 @@ import { atField } from "../parse/at-field.js";
 import type { PromptMeta } from "../parse/meta.js";
 import type { ParsedPrompt } from "../parse/parse-prompt.js";
 import { type Body, checkCall, compile } from "../template/body.js";
-import type { Template } from "../template/template.js";
 import type { Fields } from "../values/records.js";
 import { type AssembleOptions, assembleTurns } from "./assemble-turns.js";
 import { Conversation } from "./conversation.js";
@@ -19,23 +18,11 @@ import {
 
 const ROLES = ["system", "developer", "user", "assistant"] as const;
 
-/** By template, and by whether the header has a `role`. One body may be put in prompts with different headers. */
-const conversations = {
-  withRole: new WeakMap<Template, Conversation>(),
-  withoutRole: new WeakMap<Template, Conversation>(),
-};
-
-/** A body as messages, compiled once. */
+/** A body as messages, compiled once. One body may be put in prompts whose headers differ in having a `role`. */
 export function conversationOf(body: Body, meta: PromptMeta | null): Conversation {
-  const template = compile(body);
   const hasRole = meta?.extras?.role != null;
-  const known = hasRole ? conversations.withRole : conversations.withoutRole;
-  let conversation = known.get(template);
-  if (!conversation) {
-    conversation = new Conversation(template, hasRole);
-    known.set(template, conversation);
-  }
-  return conversation;
+  body.conversations[Number(hasRole)] ??= new Conversation(compile(body), hasRole);
+  return body.conversations[Number(hasRole)] as Conversation;
 }
 
 function choiceInHeader<Choice>(body: Body, key: string, given: unknown, choices: readonly Choice[]): Choice {

@@ -58,6 +58,7 @@ function pairTags(tags: readonly RoleTag[]): void {
 /** The tags in an outline's text, in order. What only looks like one inside a template tag, a comment or a raw block is left out. */
 export function findRoleTags(outline: Outline): RoleTag[] {
   const tags: RoleTag[] = [];
+  if (!outline.text.includes("<")) return tags;
   for (const { 0: written, groups = {}, index: start } of outline.text.matchAll(ROLE_TAG)) {
     const end = start + written.length;
     if (spanAt(outline, start) || spanAt(outline, end - 1)) continue;

@@ -1,6 +1,7 @@
 import { braceSyntax, plainSyntax } from "../brace/brace-syntax.js";
 import { type Report, TextPromptsError } from "../errors/errors.js";
-import { invalidHeader, placeOfField } from "../front-matter/header-errors.js";
+import { placeInHeader } from "../front-matter/field.js";
+import { invalidHeader } from "../front-matter/header-errors.js";
 import type { Header } from "../front-matter/parse-header.js";
 import type { Engines, Format } from "../template/format.js";
 import type { Syntax } from "../template/template.js";
@@ -15,7 +16,7 @@ export function syntaxInHeader(header: Header | undefined, report: Report): Synt
   if (header?.fields.syntax === undefined) return undefined;
   const name = SYNTAX_NAMES.find((known) => known === header.fields.syntax);
   if (name) return name;
-  report(invalidHeader("unknown syntax", placeOfField(header.block.source, "syntax"), CHOICES));
+  report(invalidHeader("unknown syntax", placeInHeader(header, "syntax"), CHOICES));
   return "plain";
 }
 

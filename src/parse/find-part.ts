@@ -2,7 +2,14 @@ import { TextPromptsError } from "../errors/errors.js";
 import { at } from "../errors/source.js";
 import { baseName, segments } from "../text/path-names.js";
 import { engineNamed } from "./formats.js";
-import { isPromptFile, partExtensions, partFileNames, SHARED_PARTS } from "./part-names.js";
+import {
+  DATA_FILE,
+  isPromptFile,
+  isTextPart,
+  partExtensions,
+  partFileNames,
+  SHARED_PARTS,
+} from "./part-names.js";
 import type { FindPart } from "./resolve-parts.js";
 import type { Storage } from "./storage.js";
 
@@ -62,10 +69,17 @@ export function partFinder(
     folderOf.set(path, home);
     const refuse = (reason: string, fix: string): TextPromptsError =>
       new TextPromptsError(`The part "${name}" ${reason}`, { ...at(from, fix), code: "FILE_UNREADABLE" });
+    const takesText = syntaxName === "brace";
+    const isAllowed = (file: string): boolean =>
+      isPromptFile(file, syntaxName) ||
+      (takesText && isTextPart(segments(file).slice(isWithin(root, file) ? segments(root).length : -1)));
     const requireAllowed = (named: string, real: string): void => {
-      const fix = `A part is no dot-file, and ends in one of: ${partExtensions(syntaxName).join(" ")}`;
-      if (!isPromptFile(named, syntaxName) || !isPromptFile(real, syntaxName))
-        throw refuse("is not a prompt file", fix);
+      const fix = [
+        `A part is no dot-file, and ends in one of: ${partExtensions(syntaxName).join(" ")}`,
+        takesText ? ". Another text file may be one if its name starts with _ or it lies in partials/" : "",
+        syntaxName === DATA_FILE ? "" : ". Or read the file in code, and pass its text as a value.",
+      ];
+      if (!isAllowed(named) || !isAllowed(real)) throw refuse("is not a prompt file", fix.join(""));
       if (!isWithin(root, real))
         throw refuse(`lies outside the root ${root}`, "Move it inside, or set the root option (--root).");
     };
@@ -97,6 +111,6 @@ export function partFinder(
     }
     if (real === undefined) return undefined;
     folderOf.set(real, storage.resolve(real, ".."));
-    return { path: real, text: read(real) };
+    return { path: real, text: read(real), isText: takesText && !rules.arePicked && !isPromptFile(real) };
   };
 }

@@ -1,6 +1,7 @@
 import { InvalidMetadataError, MissingMetadataError, type Report } from "../errors/errors.js";
 import { at, type Source } from "../errors/source.js";
-import { invalidHeader, placeOfField } from "../front-matter/header-errors.js";
+import { placeInHeader } from "../front-matter/field.js";
+import { invalidHeader } from "../front-matter/header-errors.js";
 import { type Header, type TextField, textFieldOf } from "../front-matter/parse-header.js";
 import type { Declarations } from "../template/declarations.js";
 import { type Fields, setOwn } from "../values/records.js";
@@ -24,21 +25,21 @@ export interface PromptMeta extends Declarations {
 export const REQUIRED_FIELDS = ["title", "description", "version"] as const;
 
 /** A text field's value as text. Authors that are tables have none, and are an extra. */
-function textOf(field: TextField, key: string, value: unknown, source: Source): string | undefined {
+function textOf(field: TextField, key: string, value: unknown, header: Header): string | undefined {
   if (typeof value !== "object") return String(value);
   if (field === "author")
     return Array.isArray(value) && value.every((item) => typeof item !== "object")
       ? value.join(", ")
       : undefined;
   // `description: [to do]` is meant as text, though it parses as a list.
-  return (
-    new RegExp(`^${key}[ \\t]*[:=][ \\t]*([[{].*[\\]}])$`, "m").exec(source.text)?.[1] ??
-    JSON.stringify(value)
-  );
+  const { start, end } = header.locate().children.get(key)?.value ?? { start: 0, end: 0 };
+  const written = header.block.source.text.slice(start, end);
+  return /^[[{].*[\]}]$/.test(written) ? written : JSON.stringify(value);
 }
 
 /** Sorts a header's fields into text fields, declarations and extras. */
-export function readMeta({ fields, block }: Header, syntaxName: string, report: Report): PromptMeta {
+export function readMeta(header: Header, syntaxName: string, report: Report): PromptMeta {
+  const { fields } = header;
   const meta: PromptMeta = {};
   const variablesKey =
     (fields.variables === undefined && engineNamed(syntaxName)?.variablesKey) || "variables";
@@ -46,14 +47,14 @@ export function readMeta({ fields, block }: Header, syntaxName: string, report: 
     const value = fields[key];
     const field = textFieldOf(key);
     if (field && value === null) continue;
-    const text = field && textOf(field, key, value, block.source);
+    const text = field && textOf(field, key, value, header);
     if (field && text !== undefined) {
       if (meta[field] === undefined) meta[field] = text;
       else
         report(
           invalidHeader(
             `"${field}" is given twice, in different letter case`,
-            placeOfField(block.source, key),
+            placeInHeader(header, field),
             "Keep one.",
           ),
         );
@@ -62,8 +63,8 @@ export function readMeta({ fields, block }: Header, syntaxName: string, report: 
     const section = key === variablesKey ? "variables" : key === "flags" ? "flags" : undefined;
     const declared =
       section &&
-      readDeclarations(value, section, (name, problem, fix) =>
-        report(invalidHeader(`${key}.${name} ${problem}`, placeOfField(block.source, key, name), fix)),
+      readDeclarations(value, section, header.language, (name, problem, fix) =>
+        report(invalidHeader(`${key}.${name} ${problem}`, placeInHeader(header, key, name), fix)),
       );
     if (section && declared) {
       meta[section] = declared;
@@ -100,7 +101,7 @@ export function requireFields(
     );
   }
   if (empty[0]) {
-    const place = placeOfField(source, empty[0]);
+    const place = placeInHeader(header, empty[0]);
     report(
       new InvalidMetadataError(
         `Empty required metadata fields: ${empty.join(", ")}`,

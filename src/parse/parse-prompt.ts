@@ -1,4 +1,4 @@
-import { InvalidMetadataError, type Report } from "../errors/errors.js";
+import { InvalidMetadataError, type Report, throwProblem } from "../errors/errors.js";
 import { MAX_BYTES, readLimit } from "../errors/limits.js";
 import { at, type Source, wholeSource } from "../errors/source.js";
 import { DEFAULT_LISTENER, type Listener } from "../errors/warnings.js";
@@ -11,6 +11,7 @@ import type { Syntax } from "../template/template.js";
 import { isCondition } from "../template/variables.js";
 import { stem } from "../text/path-names.js";
 import { readKey } from "../values/read-value.js";
+import { isRecord } from "../values/records.js";
 import { atField } from "./at-field.js";
 import { detectSyntax, passedEngines, syntaxInHeader, toSyntax } from "./choose-syntax.js";
 import { dataFileReader, type ReadDataFile } from "./data-files.js";
@@ -34,7 +35,7 @@ export interface ParseHost {
   readonly findPart?: FindPart;
   readonly findEngine?: (engine: Format) => Syntax;
   readonly findFileFormat?: (text: string, path: string) => FileFormat | undefined;
-  /** Collects errors and warnings, instead of throwing and printing them. The body is then compiled at once. */
+  /** Collects errors and warnings, instead of throwing and printing them. */
   readonly listener?: Listener | undefined;
 }
 
@@ -44,7 +45,7 @@ function requireDeclaredFlags(body: Body, report: Report): void {
   for (const [name, { description }] of Object.entries(declarations?.flags ?? {})) {
     const isUsed = variables.some((variable) => variable.name === name && isCondition(variable));
     if (isUsed || description?.trim()) continue;
-    const details = atField(body, name, `In strict mode, give flags.${name} a description.`);
+    const details = atField(body, `flags.${name}`, `In strict mode, give flags.${name} a description.`);
     report(new InvalidMetadataError(`Invalid metadata: the flag "${name}" has no description`, details));
   }
 
@@ -68,6 +69,7 @@ function requireDeclaredFlags(body: Body, report: Report): void {
 function translateHeader(header: Header, syntax: Syntax, readData: ReadDataFile, listener: Listener): Header {
   const fields = syntax.headerDialect?.()?.read(header.fields, {
     ...listener,
+    header,
     source: header.block.source,
     readFile: (name, from) => readData(name, from).text,
   });
@@ -102,29 +104,33 @@ export function parseDocument(
   const excerpt = options.frontMatter?.excerpt?.(source.text, header?.fields ?? {});
   if (excerpt) meta.excerpt = excerpt;
 
-  const root = resolveParts(source, declarationsIn(meta), {
-    syntax,
-    mode,
-    maxBytes,
-    options,
-    maxTags: readMaxTags(options.maxTags, syntax),
-    findPart,
-    listener,
-  });
+  const listed = meta.extras?.variables;
+  const advice =
+    ' The header\'s "variables" is not read, since it is a list. Make it a table with each name as a key.';
+  const root = resolveParts(
+    Array.isArray(listed) && listed.some(isRecord) ? { ...source, advice } : source,
+    declarationsIn(meta),
+    {
+      syntax,
+      mode,
+      maxBytes,
+      options,
+      maxTags: readMaxTags(options.maxTags, syntax),
+      findPart,
+      listener,
+    },
+  );
   const schemaFile = header && readSchemaFile(header, readData);
   const body = createBody(schemaFile ? { ...root, schemaFile } : root, syntax, header);
-  const schemaError = host.listener && schemaFileError(body);
-  if (schemaError) report(schemaError);
   if (mode === "strict" && !broken) requireDeclaredFlags(body, report);
-  else if (host.listener) compile(body, report);
   return { path, meta, body };
 }
 
 /** Throws what loading leaves for the first use. It is for a tool that must not pass a broken prompt on. */
-export function compileAll(body: Body): void {
-  compile(body);
+export function compileAll(body: Body, report: Report = throwProblem): void {
+  compile(body, report);
   const error = schemaFileError(body);
-  if (error) throw error;
+  if (error) report(error);
 }
 
 export function parsePrompt(

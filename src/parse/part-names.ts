@@ -25,3 +25,9 @@ export function partFileNames(name: string, syntaxName: string): string[] {
   const extensions = [...(engineNamed(syntaxName)?.extensions ?? []), ".txt", ".md"];
   return [name, `${folder}_${file}`].flatMap((start) => extensions.map((end) => start + end));
 }
+
+/** Whether a file of any extension is marked as a part. `steps` lead to it from the root, and none may be hidden. */
+export function isTextPart(steps: readonly string[]): boolean {
+  const isHidden = steps.some((step) => step.startsWith(".") && step !== ".prompts");
+  return !isHidden && (steps.at(-1)?.startsWith("_") === true || steps.slice(0, -1).includes("partials"));
+}

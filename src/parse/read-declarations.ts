@@ -1,15 +1,16 @@
+import { fieldText } from "../front-matter/header-errors.js";
 import { type Declaration, mismatch } from "../template/declarations.js";
 import { type Fields, isRecord, withoutUndefined } from "../values/records.js";
 
 type Section = "variables" | "flags";
 type Fail = (problem: string, fix: string) => void;
 
-function checkEnum({ kind, values }: Declaration, fail: Fail): void {
+function checkEnum({ kind, values }: Declaration, language: string, fail: Fail): void {
   if (kind === "boolean" && values !== undefined)
-    fail("is a boolean with values", 'Remove them, or set type = "enum".');
+    fail("is a boolean with values", `Remove them, or set ${fieldText(language, "type", '"enum"')}.`);
   if (kind !== "enum") return;
   if (!Array.isArray(values) || values.length === 0) {
-    fail("is an enum with no values", 'List them, as in values = ["a", "b"].');
+    fail("is an enum with no values", `List them, as in ${fieldText(language, "values", '["a", "b"]')}.`);
   } else if (values.some((value) => typeof value === "object" || String(value).trim() === "")) {
     fail("has an empty or nested value", "Make each value a word or a number.");
   } else if (new Set(values.map(String)).size < values.length) {
@@ -17,7 +18,7 @@ function checkEnum({ kind, values }: Declaration, fail: Fail): void {
   }
 }
 
-function readDeclaration(table: Fields, section: Section, fail: Fail): Declaration {
+function readDeclaration(table: Fields, section: Section, language: string, fail: Fail): Declaration {
   const {
     type = section === "flags" ? "boolean" : undefined,
     values,
@@ -42,12 +43,12 @@ function readDeclaration(table: Fields, section: Section, fail: Fail): Declarati
   if (section === "flags" && type !== "boolean" && type !== "enum")
     refuse("has an unknown type", 'A flag is "boolean" or "enum".');
   else if (type !== undefined && typeof type !== "string")
-    refuse("has a type that is not a name", 'Write, say, type = "string".');
+    refuse("has a type that is not a name", `Write, say, ${fieldText(language, "type", '"string"')}.`);
   if (required !== undefined && typeof required !== "boolean")
     refuse("has a required that is no boolean", "Write true or false, without quotes.");
   if (description != null && typeof description !== "string")
     refuse("has a description that is not text", "Put it in quotes.");
-  checkEnum(declaration, refuse);
+  checkEnum(declaration, language, refuse);
   const expected = sound && fallback != null && mismatch(fallback, declaration);
   if (expected) refuse("has a default of the wrong type", `Make it ${expected}.`);
   // Lint goes on after a problem, and must not trip over the same one again.
@@ -58,6 +59,7 @@ function readDeclaration(table: Fields, section: Section, fail: Fail): Declarati
 export function readDeclarations(
   field: unknown,
   section: Section,
+  language: string,
   fail: (name: string, problem: string, fix: string) => void,
 ): Record<string, Declaration> | undefined {
   let entries: Array<[string, unknown]> = [];
@@ -71,7 +73,7 @@ export function readDeclarations(
   return Object.fromEntries(
     tables.map(([name, table]) => [
       name,
-      readDeclaration(table as Fields, section, (problem, fix) => fail(name, problem, fix)),
+      readDeclaration(table as Fields, section, language, (problem, fix) => fail(name, problem, fix)),
     ]),
   );
 }

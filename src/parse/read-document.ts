@@ -1,4 +1,4 @@
-import { TextPromptsError, throwProblem } from "../errors/errors.js";
+import { type Report, TextPromptsError, throwProblem } from "../errors/errors.js";
 import { at, countNewlines, lineEnd, type Source, wholeSource } from "../errors/source.js";
 import { type Listener, type Warning, warningAt } from "../errors/warnings.js";
 import type { FrontMatterCodec } from "../front-matter/codec.js";
@@ -37,15 +37,18 @@ function ignoredHeader(file: Source, options: HeaderOptions): Warning | undefine
 }
 
 /** The text from `start` on as a body: without common indentation, and never blank. */
-export function bodyFrom(source: Source, start: number, end?: number, keepsIndent = false): Source {
-  const written = source.text.slice(start, end);
+export function bodyFrom(
+  source: Source,
+  start: number,
+  keepsIndent = false,
+  report: Report = throwProblem,
+): Source {
+  const written = source.text.slice(start);
   const { text, indent } = keepsIndent ? { text: written, indent: 0 } : dedent(written);
   if (text.trimStart() === "") {
     const place = { source, offset: Math.min(start, source.text.length) };
-    throw new TextPromptsError("Prompt body is empty", {
-      ...at(place, "Write the prompt's text, below any header."),
-      code: "EMPTY_PROMPT",
-    });
+    const details = at(place, "Write the prompt's text, below any header.");
+    report(new TextPromptsError("Prompt body is empty", { ...details, code: "EMPTY_PROMPT" }));
   }
   return {
     path: source.path,
@@ -69,13 +72,14 @@ function findHeader(
   path: string,
   format: Format | undefined,
   codec: FrontMatterCodec | undefined,
+  report: Report,
 ): { block?: HeaderBlock | undefined; preamble?: string } {
   const top = text.slice(0, HEADER_REACH);
   if (!codec && format?.headerStart?.test(top) === false) return {};
   const preamble = preambleOf(top, path, format);
   // Blanks in its place keep every offset and line.
   const visible = preamble ? preamble.replace(/[^\n]/g, " ") + text.slice(preamble.length) : text;
-  return { block: splitHeader(visible, path, codec), preamble };
+  return { block: splitHeader(visible, path, codec, report), preamble };
 }
 
 /** Splits normalized text into header and body. With a `report` of its own, the caller also hears of almost-YAML. */
@@ -89,11 +93,12 @@ export function readDocument(
   const whole = wholeSource(path, text);
   const { syntax } = options;
   const format = syntax ? engineNamed(typeof syntax === "object" ? syntax.name : syntax) : formatsOf(path)[0];
-  const { block, preamble } = mode === "ignore" ? {} : findHeader(text, path, format, options.frontMatter);
+  const { block, preamble } =
+    mode === "ignore" ? {} : findHeader(text, path, format, options.frontMatter, listener.report);
   if (!block) {
     const warning = mode === "ignore" ? ignoredHeader(whole, options) : findHiddenHeader(whole);
     if (warning) listener.warn(warning);
-    return { header: undefined, body: bodyFrom(whole, 0, undefined, format?.keepsIndent) };
+    return { header: undefined, body: bodyFrom(whole, 0, format?.keepsIndent, listener.report) };
   }
 
   let header: Header | undefined;
@@ -113,5 +118,5 @@ export function readDocument(
   const start = text.slice(block.end, firstLineEnd).trim() === "" ? firstLineEnd + 1 : block.end;
   if (header && preamble) header = { ...header, preamble };
   const { keepsIndent } = engineNamed(header?.fields.syntax) ?? format ?? {};
-  return { header, body: bodyFrom(whole, start, undefined, keepsIndent), broken: !header };
+  return { header, body: bodyFrom(whole, start, keepsIndent, listener.report), broken: !header };
 }

@@ -1,6 +1,6 @@
 import { FileMissingError, TemplateError, TextPromptsError } from "../errors/errors.js";
 import { MAX_DEPTH, tooDeep, tooLarge, tooManyTags } from "../errors/limits.js";
-import { at, type Place, type Source } from "../errors/source.js";
+import { at, type Place, type Source, wholeSource } from "../errors/source.js";
 import type { Listener } from "../errors/warnings.js";
 import { normalizeText } from "../front-matter/normalize-text.js";
 import type { HeaderOptions } from "../front-matter/parse-header.js";
@@ -19,6 +19,8 @@ export interface PartFile {
   /** The same for every way of naming the file. */
   readonly path: string;
   readonly text: string;
+  /** It is no prompt file, so it has no header and no tags. */
+  readonly isText?: boolean;
 }
 
 /** Looks for the part `name` that the tag at `from` names. */
@@ -72,6 +74,14 @@ function readPart(
 ): Part {
   const { report } = listener;
   const text = normalizeText(file.text, file.path, maxBytes);
+  if (file.isText)
+    return {
+      source: wholeSource(file.path, text),
+      declarations: undefined,
+      parts: NO_PARTS,
+      plain: true,
+      isText: true,
+    };
   const { header, body } = readDocument(
     text,
     file.path,

@@ -1,6 +1,6 @@
 import { InvalidMetadataError, TextPromptsError } from "../errors/errors.js";
 import { at, type Place, wholeSource } from "../errors/source.js";
-import { placeOfField } from "../front-matter/header-errors.js";
+import { placeInHeader } from "../front-matter/field.js";
 import type { Header } from "../front-matter/parse-header.js";
 import { parseJson, parseYaml } from "../front-matter/parse-yaml.js";
 import { toPlainData } from "../front-matter/plain-data.js";
@@ -35,13 +35,11 @@ function readSchema(name: string, from: Place, readFile: ReadDataFile): Fields {
  * Reads the file that a header's `output` names. A failure is kept for whoever needs the schema, because a header
  * may have an `output: report.json` that means something else, and such a file must still load.
  */
-export function readSchemaFile(
-  { fields: { output }, block }: Header,
-  readFile: ReadDataFile,
-): SchemaFile | undefined {
+export function readSchemaFile(header: Header, readFile: ReadDataFile): SchemaFile | undefined {
+  const { output } = header.fields;
   if (!namesSchemaFile(output)) return undefined;
   try {
-    return { name: output, schema: readSchema(output, placeOfField(block.source, "output"), readFile) };
+    return { name: output, schema: readSchema(output, placeInHeader(header, "output"), readFile) };
   } catch (error) {
     if (!(error instanceof TextPromptsError)) throw error;
     return { name: output, error };

@@ -1,11 +1,12 @@
 import { TextPromptsError, throwProblem } from "../errors/errors.js";
 import type { FrontMatterCodec } from "../front-matter/codec.js";
+import { commentsIn, editHeader } from "../front-matter/edit-header.js";
 import { type Header, parseHeader, TEXT_FIELDS, textFieldOf } from "../front-matter/parse-header.js";
 import { toPlainData } from "../front-matter/plain-data.js";
 import { type Fences, splitHeader } from "../front-matter/split-header.js";
 import { cannotHold, writeFields } from "../front-matter/write-header.js";
 import { stem } from "../text/path-names.js";
-import { type Fields, sameData, withoutUndefined } from "../values/records.js";
+import { type Fields, isRecord, own, sameData, withoutUndefined } from "../values/records.js";
 import { detectSyntax } from "./choose-syntax.js";
 import { engineNamed } from "./formats.js";
 import { type PromptMeta, REQUIRED_FIELDS, readMeta } from "./meta.js";
@@ -45,10 +46,6 @@ export function fieldsOf(meta: PromptMeta | null, path: string): Fields {
   return toPlainData({ ...fields, ...meta?.extras, ...declared }, () => ({ path }));
 }
 
-/** `"text"`, `'text'`, or anything up to a comment. */
-const ONE_LINE_VALUE = /(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\n]|'')*'|(?:(?![ \t]#).)*)/;
-const LEADING_COMMENTS = /^(?:[ \t]*(?:#.*)?\n)*/;
-
 /** The header that a file is to have. */
 interface WantedHeader {
   readonly fields: Fields;
@@ -60,27 +57,22 @@ interface WantedHeader {
   readonly frontMatter: FrontMatterCodec | undefined;
 }
 
-/** The loaded header with only its changed text fields rewritten, so that comments and order stay. */
-function patchTextFields(
-  { block, language, fields: loaded }: Header,
-  before: Fields,
-  fields: Fields,
-): string {
-  const separator = language === "toml" ? " =" : ":";
-  let { text } = block.source;
-  let added = "";
-  for (const field of [...TEXT_FIELDS, "syntax"]) {
-    const key = Object.keys(loaded).find((candidate) => (textFieldOf(candidate) ?? candidate) === field);
-    const unchanged = key !== undefined && loaded[key] !== null && before[field] === fields[field];
-    if (fields[field] === undefined || unchanged) continue;
+/** What a header has, with only those parts changed that differ between `before` and `after`. So a short form stays short. */
+function withChanges(written: unknown, before: unknown, after: unknown): unknown {
+  if (sameData(before, after)) return written;
+  if (!isRecord(written) || !isRecord(before) || !isRecord(after)) return after;
+  const keys = Object.keys({ ...written, ...after });
+  const entries = keys.map((key) => [key, withChanges(own(written, key), own(before, key), own(after, key))]);
+  return withoutUndefined(Object.fromEntries(entries));
+}
 
-    const line = `${key ?? field}${separator} ${JSON.stringify(fields[field])}`;
-    if (key)
-      text = text.replace(new RegExp(`^${key}[ \\t]*[:=][ \\t]*${ONE_LINE_VALUE.source}`, "m"), () => line);
-    else added += `${line}\n`;
-  }
-  // New fields go above the first one, where they cannot land inside a table.
-  return text.replace(LEADING_COMMENTS, (comments) => comments + added);
+/** Fields under the keys that a header has for them, such as `Title` for `title`. */
+function inKeysOf(written: Fields, fields: Fields, variablesKey = "variables"): Fields {
+  const keyOf = (key: string): string =>
+    key === "variables" && !(key in written) && variablesKey in written && !(variablesKey in fields)
+      ? variablesKey
+      : (Object.keys(written).find((each) => textFieldOf(each) === key) ?? key);
+  return Object.fromEntries(Object.entries(fields).map(([key, value]) => [keyOf(key), value]));
 }
 
 function fenced([open, close]: Fences, languageName: string, text: string): string {
@@ -106,9 +98,9 @@ function readsBack(written: string, wanted: WantedHeader, check: (header: Header
   }
 }
 
-/** The header as it was loaded, if changing its text fields is enough. */
+/** The header as it was loaded, with its changes made in place. */
 function keepLoaded(loaded: Header, wanted: WantedHeader): string | undefined {
-  const { fields, language, syntaxName, path, frontMatter } = wanted;
+  const { fields, syntaxName, path, frontMatter } = wanted;
   const fieldsIn = (header: Header): Fields => fieldsOf(readMeta(header, syntaxName, throwProblem), path);
   const isComplete = (header: Header): boolean => {
     const written = Object.keys(header.fields).filter((key) => header.fields[key] !== null);
@@ -117,8 +109,18 @@ function keepLoaded(loaded: Header, wanted: WantedHeader): string | undefined {
   };
 
   const { opening, source } = loaded.block;
-  const canPatch = language === "toml" || language === "yaml";
-  const text = canPatch ? patchTextFields(loaded, fieldsIn(loaded), fields) : source.text;
+  const { variablesKey } = engineNamed(syntaxName) ?? {};
+  const present = Object.fromEntries(Object.entries(loaded.fields).filter(([, value]) => value !== null));
+  // An absent text field reads as "", and is written all the same.
+  const before = Object.entries(inKeysOf(loaded.fields, fieldsIn(loaded), variablesKey)).filter(
+    ([key]) => key in present || !textFieldOf(key),
+  );
+  const changed = withChanges(
+    loaded.fields,
+    Object.fromEntries(before),
+    inKeysOf(loaded.fields, fields, variablesKey),
+  );
+  const text = editHeader(loaded, changed as Fields) ?? source.text;
   const written = fenced(frontMatter?.fences ?? opening.fences, opening.language, text);
   const fits = readsBack(
     written,
@@ -128,10 +130,10 @@ function keepLoaded(loaded: Header, wanted: WantedHeader): string | undefined {
   return fits ? written : undefined;
 }
 
-function writeAnew(wanted: WantedHeader): string {
+function writeAnew(wanted: WantedHeader, comments: readonly string[] = []): string {
   const { fields, language, frontMatter } = wanted;
   const implied = frontMatter?.language ?? (frontMatter?.handles(language) ? undefined : language);
-  const text = writeFields(fields, language, frontMatter);
+  const text = comments.join("") + writeFields(fields, language, frontMatter);
   const written = fenced(frontMatter?.fences ?? ["---", "---"], implied === language ? "" : language, text);
   if (readsBack(written, wanted, (header) => sameData(header.fields, fields))) return written;
   throw cannotHold(language, "this metadata unchanged");
@@ -164,10 +166,11 @@ function keepDialect(loaded: Header | undefined, wanted: WantedHeader, body: str
       : "";
 
   const { opening } = loaded.block;
-  const text = patchTextFields({ ...loaded, fields: written }, {}, patch);
+  const patched = { ...written, ...inKeysOf(written, patch) };
+  const text = editHeader(loaded, patched) ?? loaded.block.source.text;
   const header = fenced(frontMatter?.fences ?? opening.fences, opening.language, text);
   const isSame = Object.keys(patch).length === 0;
-  if (!isSame && !readsBack(header, wanted, (read) => sameData(read.fields, { ...written, ...patch })))
+  if (!isSame && !readsBack(header, wanted, (read) => sameData(read.fields, patched)))
     throw cannotHold(language, "this metadata unchanged");
   return `${withPreamble(header, loaded, path)}${body.startsWith("\n") ? "\n" : ""}`;
 }
@@ -191,6 +194,9 @@ export function serializePrompt(content: string | ParsedPrompt, path: string, op
     return text;
 
   if (body && syntaxName !== (fields.syntax ?? detectSyntax(path, fields, text))) fields.syntax = syntaxName;
-  const kept = loaded?.language === language ? keepLoaded(loaded, wanted) : undefined;
-  return `${withPreamble(kept ?? writeAnew(wanted), loaded, path)}\n${text}`;
+  const header =
+    loaded?.language === language
+      ? (keepLoaded(loaded, wanted) ?? writeAnew(wanted, commentsIn(loaded)))
+      : writeAnew(wanted);
+  return `${withPreamble(header, loaded, path)}\n${text}`;
 }

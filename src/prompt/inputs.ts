@@ -1,10 +1,11 @@
 import { TemplateError } from "../errors/errors.js";
 import { conversationOf } from "../messages/render-messages.js";
-import { compile, flattenedText } from "../template/body.js";
+import type { PromptMeta } from "../parse/meta.js";
+import { type Body, compile, flattenedText } from "../template/body.js";
 import { type Declaration, declarationOf, isOptional, KIND_CHECKS } from "../template/declarations.js";
 import { isCondition, isPositional, type Variable } from "../template/variables.js";
 import { readFlag } from "../values/read-value.js";
-import { bodyOf, stateOf } from "./state.js";
+import { stateOf } from "./state.js";
 import type { AnyPrompt } from "./typed-prompt.js";
 
 /** One value that a prompt takes, as its body and header describe it together. */
@@ -98,18 +99,17 @@ export function inputsOf(prompt: AnyPrompt): Input[] {
   };
 
   const { variables, itemVariables = [] } = compile(body);
-  for (const variable of [...variables, ...itemVariables, ...insertionsOf(prompt)]) add(variable);
+  for (const variable of [...variables, ...itemVariables, ...insertionsOf(body, prompt.meta)]) add(variable);
   // An item may lack a key that a condition tests, so that key is optional even where it is also printed.
   for (const input of byName.values()) input.optional ||= input.nullable && input.name.includes("[].");
   return top;
 }
 
 /** The variables of `<messages>` and `<media>` tags. A body that `messages()` refuses can still be formatted, and has none. */
-export function insertionsOf(prompt: AnyPrompt): Variable[] {
-  const body = bodyOf(prompt);
+export function insertionsOf(body: Body, meta: PromptMeta | null): Variable[] {
   if (!body.syntax.headerDialect && !/<(?:messages|media)\s/.test(flattenedText(body))) return [];
   try {
-    return conversationOf(body, prompt.meta).insertions;
+    return conversationOf(body, meta).insertions;
   } catch (error) {
     if (error instanceof TemplateError) return [];
     throw error;

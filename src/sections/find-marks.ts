@@ -1,5 +1,5 @@
+import { withoutCodeSpans } from "../text/code-lines.js";
 import { tagAttributes } from "../text/tag-attributes.js";
-import { withoutCodeSpans } from "./code-lines.js";
 
 /** A Markdown link in a section. */
 export interface Link {

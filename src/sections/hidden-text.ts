@@ -1,6 +1,6 @@
 import { startsLine } from "../errors/source.js";
+import { withoutCodeSpans } from "../text/code-lines.js";
 import { overlapsAny, type TextRange } from "../text/sorted-lists.js";
-import { withoutCodeSpans } from "./code-lines.js";
 
 const OPENER = "<!--";
 const CLOSER = "-->";

@@ -1,8 +1,8 @@
 import { MAX_DEPTH, tooDeep } from "../errors/limits.js";
 import { at, wholeSource } from "../errors/source.js";
+import { findCodeLines } from "../text/code-lines.js";
 import type { TextRange } from "../text/sorted-lists.js";
 import { assignIds, type SectionIds } from "./assign-ids.js";
-import { findCodeLines } from "./code-lines.js";
 import { findMarks, type Link, type Mark } from "./find-marks.js";
 import { findComments, maskRanges } from "./hidden-text.js";
 

@@ -12,10 +12,12 @@ export interface Body {
   readonly header?: Header | undefined;
   template: Template | undefined;
   checkCall: CheckCall | undefined;
+  /** What `messages/` has made of the template. */
+  readonly conversations: object[];
 }
 
 export function createBody(root: Part, syntax: Syntax, header?: Header): Body {
-  return { root, syntax, header, template: undefined, checkCall: undefined };
+  return { root, syntax, header, template: undefined, checkCall: undefined, conversations: [] };
 }
 
 export function compile(body: Body, report: Report = throwProblem): Template {

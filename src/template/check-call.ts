@@ -3,6 +3,7 @@ import { type Warning, warn, warnRepeatedly } from "../errors/warnings.js";
 import { readFlag, readKey, rootOf } from "../values/read-value.js";
 import type { Fields } from "../values/records.js";
 import type { Declarations } from "./declarations.js";
+import { dollarSignCheck } from "./dollar-signs.js";
 import { findForeignTags } from "./foreign-tags.js";
 import { nearKeyCheck, passedKeys } from "./near-keys.js";
 import { findSlips, type Slip, slipWarning } from "./slips.js";
@@ -40,11 +41,13 @@ export function createCallCheck(
     }
   }
   const checkKeys = nearKeyCheck(template, declarations);
-  if (always.length === 0 && slipsByKey.size === 0 && !checkKeys) return NOTHING_TO_CHECK;
+  const checkDollars = syntaxName === "brace" ? dollarSignCheck(template) : undefined;
+  if (always.length === 0 && slipsByKey.size === 0 && !checkKeys && !checkDollars) return NOTHING_TO_CHECK;
 
   return (values, args) => {
     for (const warning of always) warn(warning);
     checkKeys?.(values);
+    checkDollars?.(values);
     for (const key of slipsByKey.size > 0 ? passedKeys(values, args) : []) {
       for (const slip of slipsByKey.get(key.normalize())?.values() ?? []) {
         const passed = args && key in args ? args[Number(key)] : readFlag(values, key);

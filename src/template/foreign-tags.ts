@@ -1,6 +1,6 @@
 import { MAX_FINDINGS } from "../errors/limits.js";
-import { lineStart } from "../errors/source.js";
 import { type Warning, warningAt } from "../errors/warnings.js";
+import { codeFinder } from "../text/code-lines.js";
 import { allOutlines, isOrdinaryText } from "./outline.js";
 import type { Template } from "./template.js";
 
@@ -8,13 +8,13 @@ import type { Template } from "./template.js";
 const FOREIGN_TAGS = [
   {
     // {include 'a.txt'}, { include "a.txt" }, {include a.txt}, {% include "a" %}, {{> a}}
-    pattern: String.raw`(?<!\{)\{(?:%-?)? *include[\s:]+(?:["'“‘]|[\w./-]+\.\w)[^{}\n]{0,200}\}|\{\{> ?[\w"'][^{}\n]{0,200}\}\}`,
+    pattern: String.raw`\{(?<!\{\{)(?:%-?)? *include[\s:]+(?:["'“‘]|[\w./-]+\.\w)[^{}\n]{0,200}\}|\{\{> ?[\w"'][^{}\n]{0,200}\}\}`,
     what: "an include",
     inBraces: '{include "file.txt"}',
   },
   {
     // {inlcude "a.txt"}, {includes "a.txt"}, {import "a.txt"}
-    pattern: String.raw`(?<!\{)\{(?!include )(?:in[a-z]{4,6}|import|partial) +"[\w./-]{1,200}\.\w+"\}`,
+    pattern: String.raw`\{(?<!\{\{)(?!include )(?:in[a-z]{4,6}|import|partial) +"[\w./-]{1,200}\.\w+"\}`,
     what: "an include",
     inBraces: '{include "file.txt"}',
   },
@@ -27,24 +27,16 @@ const FOREIGN_TAGS = [
   { pattern: String.raw`\{%-? *raw *-?%\}`, what: "a raw block", inBraces: "{raw}…{endraw}" },
 ];
 
-/** In a fenced block or a code span, where such a tag is a sample. */
-function isInCode(text: string, offset: number): boolean {
-  const isOdd = (matches: readonly string[] | null): boolean => (matches?.length ?? 0) % 2 === 1;
-  const start = lineStart(text, offset);
-  return (
-    isOdd(text.slice(0, start).match(/^[ \t]*(?:```|~~~)/gm)) || isOdd(text.slice(start, offset).match(/`/g))
-  );
-}
-
 export function findForeignTags(template: Template, syntaxName: string): Warning[] {
   const warnings: Warning[] = [];
   let tried = 0;
   for (const outline of allOutlines(template.outline())) {
+    const codeAt = codeFinder(outline.text);
     for (const { pattern, what, inBraces } of FOREIGN_TAGS) {
       for (const { 0: written, index } of outline.text.matchAll(new RegExp(pattern, "gi"))) {
         if (!isOrdinaryText(outline, index)) continue;
         if (++tried > MAX_FINDINGS) return warnings;
-        if (isInCode(outline.text, index)) continue;
+        if (codeAt(index)) continue;
         const fix =
           syntaxName === "brace" ? `Write ${inBraces}.` : `Use the tag that ${syntaxName} has for ${what}.`;
         const message = `${written.split("\n", 1)[0]} is text, not ${what}`;

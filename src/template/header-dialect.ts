@@ -1,9 +1,11 @@
 import type { Place, Source } from "../errors/source.js";
 import type { Listener } from "../errors/warnings.js";
+import type { Located } from "../front-matter/field.js";
 import type { Fields } from "../values/records.js";
 
 /** What a dialect has at hand while it reads a header. */
 export interface HeaderContext extends Listener {
+  readonly header: Located;
   /** The text between the fences. */
   readonly source: Source;
   /** The text of a data file that the header names. It is found as a part is, and has the same limits. */

@@ -23,8 +23,8 @@ export interface Slip {
 
 /** Innermost braces with any that double them, such as `{ name }` or `{{name}}`. Also their full-width forms. */
 const BRACES = /[{｛]{1,3}(?<inside>[^{}｛｝]{1,1000})[}｝]{1,3}/g;
-/** `{name`, whose end is missing or is another bracket. */
-const UNCLOSED = String.raw`\{(?<open>[a-z_][\w.]{0,100})(?=[)\]]|[^{}\n]{0,200}$(?![^{}]{0,1000}\}))`;
+/** `{name` with no closing brace before the next opening one. */
+const OPEN_NAME = String.raw`\{(?<open>[a-z_][\w.]{0,100})`;
 /** The words of `"a": "some text"` are data. Those of `'name'` alone, or of `row["name"]`, may be meant as names. */
 const QUOTED = /(?<!^|\[)(?:"[^"\n]*"|'[^'\n]*')|^(?:"[^"\n]*"|'[^'\n]*')(?=\s*[:,])/g;
 /** The `:%Y-%m` of `{day:%Y-%m}`, the `!r` of `{word!r}`, and the `| upper` of `{name | upper}`. */
@@ -73,18 +73,38 @@ function loopsOf({ spans }: Outline): Map<string, TextRange[]> {
   return loops;
 }
 
+/** For each offset, 1 if an opening brace stands there that no closing one answers. */
+function unclosedBraces(text: string): Uint8Array {
+  const unclosed = new Uint8Array(text.length);
+  let closers = 0;
+  for (let offset = text.length - 1; offset >= 0; offset--) {
+    if (text[offset] === "}") closers++;
+    else if (text[offset] === "{" && closers > 0) closers--;
+    else if (text[offset] === "{") unclosed[offset] = 1;
+  }
+  return unclosed;
+}
+
 /** The slips of a template and its parts, in order. Lint reports the likely ones, and a call those that it passes. */
-export function* findSlips(template: Template): Generator<Slip> {
+export function* findSlips(
+  template: Template,
+  isWanted?: (written: string, place: Place) => boolean,
+): Generator<Slip> {
   let isRead: ((name: string) => boolean) | undefined;
   let path: RegExp | undefined;
   for (const outline of allOutlines(template.outline())) {
     const loops = loopsOf(outline);
+    let unclosed: Uint8Array | undefined;
     for (const { 0: written, groups, index } of outline.text.matchAll(
-      new RegExp(`${BRACES.source}|${UNCLOSED}`, "gim"),
+      new RegExp(`${BRACES.source}|${OPEN_NAME}`, "gi"),
     )) {
       const inside = groups?.inside ?? groups?.open ?? "";
       if (LATEX_ENVIRONMENT.test(outline.text.slice(Math.max(0, index - 6), index))) continue;
       if (!isOrdinaryText(outline, index + written.indexOf(inside))) continue;
+      const place = outline.locate(index);
+      if (isWanted?.(written, place) === false) continue;
+      if (groups?.open) unclosed ??= unclosedBraces(outline.text);
+      if (groups?.open && !unclosed?.[index]) continue;
       isRead ??= readBy([...template.variables, ...(template.itemVariables ?? [])]);
       path ??= new RegExp(PATH, "gu");
       for (const spelled of namesIn(inside, path)) {
@@ -93,7 +113,7 @@ export function* findSlips(template: Template): Generator<Slip> {
           loops
             .get(LOOP_COUNTER.test(inside) ? "" : rootOf(name))
             ?.some(({ start, end }) => start <= index && index < end) ?? false;
-        yield { written, inside, name, place: outline.locate(index), inLoop, isAlsoRead: isRead(name) };
+        yield { written, inside, name, place, inLoop, isAlsoRead: isRead(name) };
       }
     }
   }

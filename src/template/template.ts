@@ -31,6 +31,8 @@ export interface Part {
   readonly parts: ReadonlyMap<string, Part>;
   /** The part has no tags at all. */
   readonly plain?: boolean;
+  /** It is plain, and its role tags are text too. */
+  readonly isText?: boolean;
   /** Only the prompt itself has one, and never a part that it includes. */
   readonly schemaFile?: SchemaFile | undefined;
 }
@@ -59,6 +61,8 @@ export interface Template {
   readonly variables: readonly Variable[];
   /** What loops read of their items, under names such as `docs[].title`. */
   readonly itemVariables?: readonly Variable[];
+  /** From an engine, each place where a name is read. */
+  readonly uses?: ReadonlyArray<Pick<Variable, "name" | "place">>;
   /** An array of arguments is for its positional tags, and does not fill its names. */
   readonly positional?: boolean;
   /** What is doubtful about its tags, whatever the values. */

@@ -99,7 +99,7 @@ export function missingVariables(
 
 export function missingError(names: readonly string[], place: Place, fix: string): FormatError {
   return new FormatError(`Missing format variables: ${listQuoted(names)}`, {
-    ...at(place, fix),
+    ...at(place, fix + (place.source.advice ?? "")),
     code: "MISSING_VARIABLE",
   });
 }

@@ -26,6 +26,8 @@ const SLIP_RULES = [
   "invalid-setting",
   "misspelt-key",
   "conflict-marker",
+  "sent-comment",
+  "template-syntax",
 ];
 
 function warnIfUnseen(typesFile: string): void {

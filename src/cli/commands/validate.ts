@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { runSync } from "../../files/run-steps.js";
 import { pathInCheckout } from "../../git/path-in-checkout.js";
-import { type LintOptions, lintTargets } from "../../lint/lint.js";
+import { type LintOptions, lintTargets, withoutLineText } from "../../lint/lint.js";
 import type { LintProblem } from "../../lint/lint-problem.js";
 import { printable } from "../../text/printable.js";
 import { findInputs, wholeNumber, withLoadFlags } from "../input.js";
@@ -47,7 +47,7 @@ export function addValidate(program: Command): void {
     const errors = problems.filter(({ severity }) => severity === "error").length;
     const warnings = problems.length - errors;
     if (flags.json || flags.format === "json") {
-      printJson({ files: files.length, errors, warnings, problems });
+      printJson({ files: files.length, errors, warnings, problems: problems.map(withoutLineText) });
     } else {
       if (flags.format === "github") for (const problem of problems) print(asAnnotation(problem));
       else process.stderr.write(problems.map(problemText).join(""));

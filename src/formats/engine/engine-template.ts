@@ -28,6 +28,7 @@ function createTemplate(adapter: EngineAdapter, root: Part): Template {
     text: root.source.text,
     partsText: partsTextOf(root),
     variables: compiled.variables,
+    uses: compiled.program.uses,
     render(values, _args, { skipValidation, trim }, escapeValue) {
       const run = new CheckedRun(compiled, values, escapeValue);
       const text = run.render(skipValidation === true);

@@ -2,7 +2,8 @@ import { MAX_FINDINGS } from "../../errors/limits.js";
 import { nearest } from "../../errors/nearest.js";
 import type { Place } from "../../errors/source.js";
 import { warningAt } from "../../errors/warnings.js";
-import { invalidHeader, placeOfField } from "../../front-matter/header-errors.js";
+import { placeInHeader } from "../../front-matter/field.js";
+import { invalidHeader } from "../../front-matter/header-errors.js";
 import { SETTING_KEYS } from "../../front-matter/known-keys.js";
 import { type Declaration, mismatch } from "../../template/declarations.js";
 import type { HeaderContext } from "../../template/header-dialect.js";
@@ -13,7 +14,7 @@ export class HeaderReader {
   constructor(readonly context: HeaderContext) {}
 
   placeOf(path: readonly string[]): Place {
-    return placeOfField(this.context.source, ...path);
+    return placeInHeader(this.context.header, ...path);
   }
 
   refuse(path: readonly string[], problem: string, fix: string): void {

@@ -4,6 +4,7 @@ import { TemplateError } from "../../errors/errors.js";
 import { MAX_BYTES, MAX_DEPTH, readLimit, tooDeep, tooLarge } from "../../errors/limits.js";
 import { suggest } from "../../errors/nearest.js";
 import { at, type Source, wholeSource } from "../../errors/source.js";
+import { createField } from "../../front-matter/field.js";
 import { invalidHeader } from "../../front-matter/header-errors.js";
 import { normalizeText } from "../../front-matter/normalize-text.js";
 import type { Header } from "../../front-matter/parse-header.js";
@@ -184,6 +185,7 @@ export function parseOnePrompt(engine: XmlModule, xml: string, options: FromXmlO
     block: { opening: { fences: ["", ""], language: "", start: 0, end: 0 }, source, end: 0 },
     language: "xml",
     isConverted: true,
+    locate: createField,
     fields,
   };
   return promptOf(parseDocument({ header, body }, source, { ...options, syntax: "brace" }));

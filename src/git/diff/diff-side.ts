@@ -9,9 +9,10 @@ import { discoverPrompts } from "../../loaders/discover-prompts.js";
 import { createLoader } from "../../loaders/loader.js";
 import type { LoadPromptOptions } from "../../parse/options.js";
 import { compileAll } from "../../parse/parse-prompt.js";
-import { DATA_FILE, isPromptFile } from "../../parse/part-names.js";
+import { DATA_FILE, isPromptFile, isTextPart } from "../../parse/part-names.js";
 import type { Storage } from "../../parse/storage.js";
 import { bodyOf } from "../../prompt/state.js";
+import { segments } from "../../text/path-names.js";
 import { attempt } from "../attempt.js";
 import { type CommitStorage, commitStorage } from "../commit-storage.js";
 import { withRealRoot } from "../load-prompt-at.js";
@@ -90,7 +91,11 @@ function loaderFor(storage: Storage, listed: readonly string[], options: LoadPro
   const namesNoFile = (error: TextPromptsError): boolean =>
     error.code === "FILE_MISSING" &&
     error.line !== undefined &&
-    !absentPaths.some((path) => (isPromptFile(path) || isPromptFile(path, DATA_FILE)) && disk.realPath(path));
+    !absentPaths.some(
+      (path) =>
+        (isPromptFile(path) || isPromptFile(path, DATA_FILE) || isTextPart(segments(path).slice(-2))) &&
+        disk.realPath(path),
+    );
 
   return (path) => {
     absentPaths = [];

@@ -24,7 +24,7 @@ function faultOf(schema: Fields, root: Fields): SchemaFault | undefined {
     const fix =
       name === "required"
         ? 'Give "required" the same indent as "properties".'
-        : `Write ${name}: { type: string }.`;
+        : `Make "${name}" a table with a type.`;
     return { problem: `has a property "${name}" that is no schema`, fix };
   }
   const described = Object.keys(properties ?? {});

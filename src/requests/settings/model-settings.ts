@@ -1,5 +1,5 @@
 import { InvalidMetadataError } from "../../errors/errors.js";
-import { warningAt, warnRepeatedly } from "../../errors/warnings.js";
+import { type Warning, warningAt, warnRepeatedly } from "../../errors/warnings.js";
 import { SETTING_SPELLINGS } from "../../front-matter/known-keys.js";
 import { atField } from "../../parse/at-field.js";
 import { isJsonSchema, outputIn } from "../../parse/schema-file.js";
@@ -55,8 +55,7 @@ const SETTING_TYPES: Readonly<Record<keyof ModelSettings, SettingType>> = {
   providerOptions: { fits: isTables, expected: "one table for each provider" },
   output: {
     fits: isJsonSchema,
-    expected:
-      'a JSON Schema, such as { type = "object", properties = { … } }, or the path of a .json or .yaml file',
+    expected: 'a JSON Schema with the type "object" and its properties, or the path of a .json or .yaml file',
   },
 };
 
@@ -88,6 +87,16 @@ function requireSoundSchema(prompt: AnyPrompt, schema: Fields): void {
   if (fault) throw invalidField(prompt, "output", fault.problem, fault.fix);
 }
 
+export function fieldWarning(
+  prompt: AnyPrompt,
+  key: string,
+  rule: string,
+  problem: string,
+  fix: string,
+): Warning {
+  return warningAt(atField(bodyOf(prompt), key, fix), rule, `"${key}" ${problem}`, fix);
+}
+
 export function warnOfField(
   prompt: AnyPrompt,
   key: string,
@@ -95,10 +104,7 @@ export function warnOfField(
   problem: string,
   fix: string,
 ): void {
-  const body = bodyOf(prompt);
-  warnRepeatedly(body, `${key} ${problem}`, () =>
-    warningAt(atField(body, key, fix), rule, `"${key}" ${problem}`, fix),
-  );
+  warnRepeatedly(bodyOf(prompt), `${key} ${problem}`, () => fieldWarning(prompt, key, rule, problem, fix));
 }
 
 /** The key under which a prompt's header has a setting. */
@@ -106,30 +112,36 @@ export function keyOfSetting(prompt: AnyPrompt, name: keyof ModelSettings): stri
   return SETTING_SPELLINGS[name].find((key) => own(prompt.meta?.extras, key) != null) ?? name;
 }
 
-/** Stands for what a request may pass, so that a header can be checked without one. */
-export const ANY_OVERRIDES: Fields = { model: "", tools: [], toolChoice: "auto" };
-
 /** Reads the header on each call, so that a program may change `meta.extras` in between. The result shares no object with it. */
-export function modelSettingsOf(prompt: AnyPrompt, overrides: Fields = {}): RequestSettings {
+export function modelSettingsOf(
+  prompt: AnyPrompt,
+  overrides: Fields = {},
+  tell = warnOfField,
+): RequestSettings {
   const written = prompt.meta?.extras;
   const dialect = written && bodyOf(prompt).syntax.headerDialect?.();
   if (!dialect) {
     if (written?.tools != null && !("tools" in overrides))
-      warnOfField(prompt, "tools", "unsupported-setting", "is not read", "Pass the tools in the overrides.");
-    return readSettings(prompt, written ?? {}, true);
+      tell(prompt, "tools", "unsupported-setting", "is not read", "Pass the tools in the overrides.");
+    return readSettings(prompt, written ?? {}, true, tell);
   }
   const { extras, ...more } = dialect.forRequest(written, {
     overrides,
     fail(key, problem, fix) {
       throw invalidField(prompt, key, problem, fix);
     },
-    warn: (key, problem, fix) => warnOfField(prompt, key, "unsupported-setting", problem, fix),
+    warn: (key, problem, fix) => tell(prompt, key, "unsupported-setting", problem, fix),
   });
-  return { ...readSettings(prompt, extras, false), ...copyData(more) };
+  return { ...readSettings(prompt, extras, false, tell), ...copyData(more) };
 }
 
 /** `isOwnHeader` is false for the header of another format, which has keys of its own. */
-function readSettings(prompt: AnyPrompt, extras: Fields, isOwnHeader: boolean): ModelSettings {
+function readSettings(
+  prompt: AnyPrompt,
+  extras: Fields,
+  isOwnHeader: boolean,
+  tell: typeof warnOfField,
+): ModelSettings {
   const settings: Fields = {};
   for (const key in extras) {
     const setting = SETTING_BY_KEY.get(key);
@@ -137,20 +149,14 @@ function readSettings(prompt: AnyPrompt, extras: Fields, isOwnHeader: boolean): 
     if (value == null) continue;
     if (!setting) {
       const fix = isOwnHeader ? misplacedKeyFix(key, value) : undefined;
-      if (fix) warnOfField(prompt, key, "invalid-setting", "is not read", fix);
+      if (fix) tell(prompt, key, "invalid-setting", "is not read", fix);
     } else if (!setting.fits(value)) {
       const fix = `Make it ${setting.expected}.`;
       if (STRICT_KEYS.includes(key)) throw invalidField(prompt, key, "has the wrong type", fix);
-      warnOfField(prompt, key, "invalid-setting", "has the wrong type, and is not sent", fix);
+      tell(prompt, key, "invalid-setting", "has the wrong type, and is not sent", fix);
     } else if (settings[setting.name] !== undefined) {
       const first = SETTING_SPELLINGS[setting.name].find((each) => setting.fits(extras[each])) ?? key;
-      warnOfField(
-        prompt,
-        key,
-        "invalid-setting",
-        `is given in two spellings, and "${first}" is sent`,
-        "Keep one.",
-      );
+      tell(prompt, key, "invalid-setting", `is given in two spellings, and "${first}" is sent`, "Keep one.");
       settings[setting.name] = copyData(extras[first]);
     } else {
       settings[setting.name] = copyData(value);

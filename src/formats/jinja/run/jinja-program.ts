@@ -28,16 +28,6 @@ function renderError(error: unknown, place: Place): unknown {
   );
 }
 
-/** One use for each name: the first that requires it, or else the first. */
-function distinctUses(uses: readonly Use[]): Use[] {
-  const byName = new Map<string, Use>();
-  for (const use of uses) {
-    const known = byName.get(use.name);
-    if (!known || (known.optional && !use.optional)) byName.set(use.name, use);
-  }
-  return [...byName.values()];
-}
-
 function compileFile(setup: JinjaSetup, part: Part, files: Map<Part, CompiledFile>): CompiledFile {
   const { source } = part;
   const uses: Use[] = [];
@@ -70,7 +60,7 @@ function compileFile(setup: JinjaSetup, part: Part, files: Map<Part, CompiledFil
     };
     return { place: node.place, render: renderOrKeep };
   });
-  return { render: inSequence(steps), uses: distinctUses(uses) };
+  return { render: inSequence(steps), uses };
 }
 
 export function compileJinja(setup: JinjaSetup, root: Part): EngineProgram {

@@ -1,3 +1,5 @@
+import { firstFrom } from "./sorted-lists.js";
+
 interface Fence {
   /** What stands before it: an indent, and the markers of list items and quotes. */
   readonly prefix: string;
@@ -13,9 +15,11 @@ const QUOTE_LINE = /^[ \t]*>/;
 const INDENTED_LINE = /^[ \t]/;
 
 function fenceOn(line: string): Fence | undefined {
-  const { prefix = "", marks, info = "" } = FENCE_LINE.exec(line)?.groups ?? {};
-  const isCodeSpan = marks?.startsWith("`") && info.includes("`");
-  return marks && !isCodeSpan ? { prefix, marks, info: info.trim() } : undefined;
+  const found = FENCE_LINE.exec(line)?.groups;
+  if (!found) return undefined;
+  const { prefix = "", marks = "", info = "" } = found;
+  const isCodeSpan = marks.startsWith("`") && info.includes("`");
+  return isCodeSpan ? undefined : { prefix, marks, info: info.trim() };
 }
 
 function closes(opening: Fence, fence: Fence | undefined): boolean {
@@ -59,4 +63,23 @@ export function findCodeLines(lines: readonly string[]): boolean[] {
 /** The line with its `code spans` blanked out, so that columns stay. */
 export function withoutCodeSpans(line: string): string {
   return line.includes("`") ? line.replace(/`[^`]+`/g, (span) => " ".repeat(span.length)) : line;
+}
+
+/** Tells whether an offset of a text is in code, where a tag is likely a sample. */
+export function codeFinder(text: string): (offset: number) => "block" | "span" | undefined {
+  const starts = [0];
+  let lines: string[] | undefined;
+  let fenced: boolean[] = [];
+  const prose: string[] = [];
+  return (offset) => {
+    if (!lines) {
+      lines = text.split("\n");
+      fenced = findCodeLines(lines);
+      for (const { length } of lines) starts.push((starts.at(-1) ?? 0) + length + 1);
+    }
+    const index = firstFrom(starts, offset + 1, Number) - 1;
+    if (fenced[index]) return "block";
+    prose[index] ??= withoutCodeSpans(lines[index] ?? "");
+    return prose[index][offset - (starts[index] ?? 0)] === text[offset] ? undefined : "span";
+  };
 }

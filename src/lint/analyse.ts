@@ -1,0 +1,177 @@
+import { isComposer, readComposer } from "../composers/composer-document.js";
+import { TextPromptsError } from "../errors/errors.js";
+import { MAX_FINDINGS } from "../errors/limits.js";
+import type { Listener } from "../errors/warnings.js";
+import { normalizeNewlines } from "../front-matter/normalize-text.js";
+import { createFileParser } from "../loaders/file-parser.js";
+import type { PromptMeta } from "../parse/meta.js";
+import { resolveMode } from "../parse/metadata-mode.js";
+import type { LoadPromptOptions } from "../parse/options.js";
+import { compileAll, type ParsedPrompt } from "../parse/parse-prompt.js";
+import type { Storage } from "../parse/storage.js";
+import { promptOf } from "../prompt/prompt.js";
+import { compile } from "../template/body.js";
+import type { Declaration } from "../template/declarations.js";
+import type { TextRange } from "../text/sorted-lists.js";
+import { own } from "../values/records.js";
+import { type Declared, findDeclared, findUses, type Use } from "./find-names.js";
+import {
+  type Block,
+  findBlocks,
+  findIncludes,
+  findMessages,
+  type Include,
+  type MessageRange,
+} from "./find-structure.js";
+import { findConflict } from "./lint-conflicts.js";
+import { findInvisible } from "./lint-invisible.js";
+import { type LintProblem, problemOf, type Stretch, warningProblem } from "./lint-problem.js";
+import { applyRules } from "./rules.js";
+import { type Problem, SavedFile } from "./saved-file.js";
+
+/** One place where a name is written. Its range is that of the name alone. */
+export interface Occurrence extends TextRange {
+  /** As the whole body knows it: `docs[].title` for `doc.title`. */
+  readonly name: string;
+  readonly refersTo: "value" | "flag" | "item";
+  /** It is in the header, or is the name that a loop gives its items. */
+  readonly declares: boolean;
+}
+
+/** What a file holds, as plain data. Each range is of offsets in the text as it is saved. */
+export interface Analysis {
+  /** Those of its parts too. */
+  readonly problems: Problem[];
+  /** `undefined` if the file could not be parsed at all. */
+  readonly meta: PromptMeta | null | undefined;
+  readonly occurrences: Occurrence[];
+  readonly declarations: Array<
+    Pick<Declared, "name" | "section"> & { declaration: Declaration; range: TextRange | undefined }
+  >;
+  readonly includes: Include[];
+  readonly blocks: Block[];
+  readonly messages: MessageRange[];
+}
+
+type Contents = Omit<Analysis, "problems">;
+
+export interface AnalyseOptions extends LoadPromptOptions {
+  /** Other files include this one. So it needs no header, and may use what they declare. */
+  readonly isPart?: boolean;
+}
+
+class TooManyProblems extends Error {}
+
+function contentsOf(
+  { meta, body }: ParsedPrompt,
+  uses: readonly Use[],
+  declared: readonly Declared[],
+  file: SavedFile,
+): Contents {
+  const { source, declarations } = body.root;
+  const rangeOf = (written: Stretch): TextRange =>
+    file.rangeOf(written.source, { start: written.offset, end: written.end });
+  const placed = <Item extends TextRange>(items: readonly Item[]): Item[] =>
+    items.map((item) => ({ ...item, ...file.rangeOf(source, item) }));
+  const flags = new Set(compile(body).variables.flatMap(({ name, use }) => (use === "flag" ? name : [])));
+  const meaningOf = (name: string): Occurrence["refersTo"] =>
+    flags.has(name) || own(declarations?.flags, name) ? "flag" : "value";
+
+  const inHeader = declared.flatMap(({ name, written }) =>
+    written ? { name, refersTo: meaningOf(name), declares: true, ...rangeOf(written) } : [],
+  );
+  const inBody = uses.flatMap(({ name, written, inLoop, namesItem = false }) =>
+    written?.source === source
+      ? {
+          name,
+          refersTo: inLoop ? ("item" as const) : meaningOf(name),
+          declares: namesItem,
+          ...rangeOf(written),
+        }
+      : [],
+  );
+  return {
+    meta,
+    occurrences: [...inHeader, ...inBody].sort((left, right) => left.start - right.start),
+    declarations: declared.map(({ name, section, declaration, written }) => ({
+      name,
+      section,
+      declaration,
+      range: written && rangeOf(written),
+    })),
+    includes: placed(findIncludes(body)),
+    blocks: placed(findBlocks(body)),
+    messages: placed(findMessages(body)),
+  };
+}
+
+/** The one look at a file that lint and the editor take. It goes on after an error where it can, and throws for none. */
+export function analyse(
+  text: string,
+  path: string,
+  storage: Storage,
+  options: AnalyseOptions = {},
+): Analysis {
+  const { isPart = false } = options;
+  const isLenient = isPart && resolveMode(options.meta ?? options.metadata) === "strict";
+  const parser = createFileParser(isLenient ? { ...options, meta: "allow" } : options, storage);
+  const file = new SavedFile(text);
+  const errors: LintProblem[] = [];
+  const others: LintProblem[] = [];
+  const listener: Listener = {
+    report(error) {
+      if (errors.push(problemOf(error, path)) > MAX_FINDINGS) throw new TooManyProblems();
+    },
+    warn: (warning) => others.push(warningProblem(warning)),
+  };
+
+  let contents: Contents = {
+    meta: undefined,
+    occurrences: [],
+    declarations: [],
+    includes: [],
+    blocks: [],
+    messages: [],
+  };
+  try {
+    const parsed = parser.parse(text, path, listener);
+    const { body, meta } = parsed;
+    compileAll(body, listener.report);
+    const uses = findUses(body);
+    const declared = findDeclared(body.header, meta);
+    // The body of a converted file is not its text.
+    contents = body.header?.isConverted ? { ...contents, meta } : contentsOf(parsed, uses, declared, file);
+
+    // What a broken body declares or uses is not known.
+    const isBroken = errors.some(({ code }) => code !== "INVALID_METADATA" && code !== "MISSING_METADATA");
+    // Below a header that is never closed, nobody can tell what is prompt.
+    if (!errors.some(({ code }) => code === "MALFORMED_HEADER")) {
+      const lines = normalizeNewlines(text);
+      const found = applyRules({ parsed, uses, declared, isPart, isBroken });
+      others.push(...found, ...findInvisible(lines, path), ...findConflict(lines, path));
+    }
+    if (errors.length === 0 && isComposer(promptOf(parsed)))
+      readComposer(text, path, options, parser.hostFor);
+  } catch (error) {
+    if (error instanceof TextPromptsError) errors.push(problemOf(error, path));
+    else if (!(error instanceof TooManyProblems)) throw error;
+  }
+
+  const files = new Map([[path, file]]);
+  const problems = [...errors, ...others].map((problem) => {
+    const holder = files.get(problem.path) ?? new SavedFile(textOfPart(problem.path, storage, options));
+    files.set(problem.path, holder);
+    return holder.complete(problem);
+  });
+  return { ...contents, problems };
+}
+
+function textOfPart(path: string, storage: Storage, options: LoadPromptOptions): string {
+  try {
+    return own(options.partials, path) ?? storage.read(path, options);
+  } catch (error) {
+    // That it cannot be read may be the very problem.
+    if (error instanceof TextPromptsError) return "";
+    throw error;
+  }
+}

@@ -1,0 +1,88 @@
+import { findRoleTags } from "../messages/role-tags.js";
+import { startsWithRoleTag } from "../messages/top-level.js";
+import { type Body, compile } from "../template/body.js";
+import type { Outline } from "../template/outline.js";
+import type { TextRange } from "../text/sorted-lists.js";
+
+// What a body is made of, in ranges of its own text. A block or a message that is never closed goes on to the end.
+
+export interface Include extends TextRange {
+  readonly name: string;
+  /** The file that was found for it. */
+  readonly target: string | undefined;
+}
+
+export interface Block extends TextRange {
+  readonly kind: "condition" | "loop" | "raw" | "silent";
+}
+
+export interface MessageRange extends TextRange {
+  /** `messages` for a list that is inserted. */
+  readonly role: string;
+}
+
+/** A range of an outline, which may hold the text of parts, if it starts in the body itself. */
+function inBody(
+  { root: { source } }: Body,
+  { locate }: Outline,
+  start: number,
+  end?: number,
+): TextRange | undefined {
+  const first = locate(start);
+  const last = end === undefined ? undefined : locate(end - 1);
+  if (first.source !== source) return undefined;
+  return {
+    start: first.offset,
+    end: last?.source === source ? last.offset + 1 : source.text.trimEnd().length,
+  };
+}
+
+/** The range of an include is that of its name, or is empty if the name is written with escapes. */
+export function findIncludes({ root: { source, parts }, syntax }: Body): Include[] {
+  return (parts.size > 0 ? syntax.findParts(source) : []).map(({ name, offset }) => {
+    const tag = source.text.slice(offset, offset + name.length + 100);
+    const quoted = Math.max(tag.indexOf(`"${name}"`), tag.indexOf(`'${name}'`));
+    const index = quoted === -1 ? tag.indexOf(name) : quoted + 1;
+    const start = offset + Math.max(index, 0);
+    const found = parts.get(name)?.source.path;
+    // What stands in for a missing part has the path of the file that names it.
+    return {
+      name,
+      target: found === source.path ? undefined : found,
+      start,
+      end: index === -1 ? start : start + name.length,
+    };
+  });
+}
+
+export function findBlocks(body: Body): Block[] {
+  const outline = compile(body).outline();
+  const found: Array<{ kind: Block["kind"]; start: number; end?: number }> = [];
+  const open: typeof found = [];
+  for (const { kind, start, end, item } of outline.spans) {
+    if (kind === "raw" || kind === "silent") found.push({ kind, start, end });
+    if (kind === "close") Object.assign(open.pop() ?? {}, { end });
+    if (kind !== "open") continue;
+    const block = { kind: item === undefined ? "condition" : "loop", start } as const;
+    found.push(block);
+    open.push(block);
+  }
+  return found.flatMap(({ kind, start, end }) => {
+    const range = inBody(body, outline, start, end);
+    return range ? { kind, ...range } : [];
+  });
+}
+
+/** The messages of a body that has role tags. */
+export function findMessages(body: Body): MessageRange[] {
+  const outline = compile(body).outline();
+  const messages: MessageRange[] = [];
+  let reached = 0;
+  for (const { name, closes, closer, start } of startsWithRoleTag(outline) ? findRoleTags(outline) : []) {
+    if (closes || name === "media" || start < reached) continue;
+    reached = closer?.end ?? reached;
+    const range = inBody(body, outline, start, closer?.end);
+    if (range) messages.push({ role: name, ...range });
+  }
+  return messages;
+}

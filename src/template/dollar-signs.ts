@@ -1,0 +1,31 @@
+import { warningAt, warnRepeatedly } from "../errors/warnings.js";
+import { readValue } from "../values/read-value.js";
+import type { Fields } from "../values/records.js";
+import type { Template } from "./template.js";
+
+/** Text with a letter before any digit. `1,200.50`, `-3` and `5k` are amounts. */
+const WORDS = /^[ -/]*[^\s -@]/;
+
+/** Checks each `${name}` of a brace template. The habit of template literals leaves a `$` before the value. */
+export function dollarSignCheck(template: Template): ((values: Fields) => void) | undefined {
+  const { text, spans, locate } = template.outline();
+  const variables = [...template.variables, ...(template.itemVariables ?? [])];
+  const offsets = new Map<string, number>();
+  for (const { start, end } of spans)
+    if (text[start - 1] === "$") offsets.set(text.slice(start + 1, end - 1), start - 1);
+  const found = variables.filter(({ name, written = name }) => offsets.has(written));
+  if (found.length === 0) return undefined;
+
+  return (values) => {
+    for (const { name, written = name } of found) {
+      // A loop's first item stands for all.
+      const value = readValue(values, name.replaceAll("[]", ".0"));
+      if (typeof value !== "string" || !WORDS.test(value)) continue;
+      const message = `The $ of \${${written}} is printed before the value`;
+      const fix = `Write {${written}}. If the $ is meant, write {raw}\${endraw}{${written}}.`;
+      warnRepeatedly(template, message, () =>
+        warningAt(locate(offsets.get(written) ?? 0), "likely-slip", message, fix),
+      );
+    }
+  };
+}
