@@ -76,7 +76,7 @@ test.each([
   ["{a} { a } {{a}} {include a.txt}", ["1:5 warning likely-slip", "1:17 warning likely-slip"]],
   [
     "---\nvariables:\n  a: {enum: [x]}\n  b: {default: calm, and kind}\n  c:\n    default: Use #1\n---\n{a}{b}{c}",
-    ["3:7 warning misspelt-key", "4:3 warning misspelt-key", "6:18 warning cut-text"],
+    ["3:7 warning misspelt-key", "4:22 warning misspelt-key", "6:18 warning cut-text"],
   ],
   ["---\n[variables.a]\ntemperature = 0\n---\n{a}", ["3:1 warning misspelt-key"]],
   [
