@@ -23,6 +23,7 @@ export interface ComposerSyntax {
 const SPAN_KINDS: Partial<Record<TagKind, Span["kind"]>> = {
   value: "value",
   run: "value",
+  literal: "value",
   if: "open",
   switch: "open",
   for: "open",

@@ -2,6 +2,7 @@ import { FileMissingError, type Report } from "../errors/errors.js";
 import { at, type Place, type Source } from "../errors/source.js";
 import { includedText, type Part } from "../template/template.js";
 import { firstFrom, startingIn, type TextRange } from "../text/sorted-lists.js";
+import { createTag } from "./read-tag.js";
 import { type Scan, scan } from "./scan.js";
 
 /** A brace body with each `{include}` replaced by its part. */
@@ -22,11 +23,8 @@ interface Stretch {
 
 function scanPart(part: Part): Scan {
   if (!part.plain) return scan(part.source.text);
-  return {
-    tags: [],
-    escapes: [],
-    regions: part.isText ? [{ kind: "text", start: 0, end: includedText(part).length }] : [],
-  };
+  const whole = createTag({ start: 0, end: includedText(part).length }, { kind: "literal" });
+  return { tags: part.isText ? [whole] : [], escapes: [], regions: [] };
 }
 
 function moved<Item extends TextRange>(item: Item, shift: number): Item {

@@ -5,10 +5,22 @@ import { type FormatSpec, parseSpec } from "./specs/format-spec.js";
 
 /**
  * `text` is braces that are no tag, such as `{first name}`. They print as they are, unless a passed key spells them.
- * `mark` is not written by anyone: an edit puts it in.
+ * `mark` is not written by anyone: an edit puts it in. `literal` is the whole of a text part, which prints as a value does.
  */
 export type TagKind =
-  "value" | "text" | "if" | "elif" | "switch" | "case" | "for" | "else" | "end" | "include" | "run" | "mark";
+  | "value"
+  | "text"
+  | "if"
+  | "elif"
+  | "switch"
+  | "case"
+  | "for"
+  | "else"
+  | "end"
+  | "include"
+  | "run"
+  | "mark"
+  | "literal";
 
 export interface Tag extends TextRange {
   readonly kind: TagKind;

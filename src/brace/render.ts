@@ -165,6 +165,9 @@ export class Renderer implements Rendered {
     } else if (tag.mark) {
       if (slot?.loop && value === undefined) this.#addMissing(slot);
       this.endSegment(tag.mark, value);
+    } else if (tag.kind === "literal") {
+      this.#noteValue(this.text.length, step.rawTag);
+      this.text += step.rawTag;
     } else if (value === AS_WRITTEN) {
       this.text += step.rawTag;
     } else {

@@ -1,9 +1,9 @@
 import type { TextRange } from "../text/sorted-lists.js";
 import { createTag, opensBlock, readTag, type Tag, type TagKind } from "./read-tag.js";
 
-/** `{raw}…{endraw}` or `{comment}…{endcomment}`, with both its tags. Or a part that is all `text`. */
+/** `{raw}…{endraw}` or `{comment}…{endcomment}`, with both its tags. */
 export interface Region extends TextRange {
-  readonly kind: "raw" | "comment" | "text";
+  readonly kind: "raw" | "comment";
 }
 
 export interface Scan {
@@ -53,7 +53,7 @@ function isWord(tag: Tag, word: string): boolean {
 /** A closing tag belongs to the nearest opening one, so an earlier `{comment}` stays a placeholder. */
 function regionFrom(text: string, tag: Tag): Region | undefined {
   if (!isWord(tag, "raw") && !isWord(tag, "comment")) return undefined;
-  const kind = tag.name as keyof typeof REGION_TAGS;
+  const kind = tag.name as Region["kind"];
   const next = REGION_TAGS[kind];
   next.lastIndex = tag.end;
   return next.exec(text)?.groups?.closes ? { kind, start: tag.start, end: next.lastIndex } : undefined;

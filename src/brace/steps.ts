@@ -80,16 +80,14 @@ function withoutEscapes({ text, escapes }: Flattened, start: number, end: number
 
 /** What is never printed, in order: comments, the tags of raw blocks, and what edits remove. No two overlap. */
 function gapsOf({ text, regions }: Flattened, removed: readonly TextRange[]): TextRange[] {
-  const ofRegions = regions
-    .filter(({ kind }) => kind !== "text")
-    .flatMap(({ kind, start, end }): TextRange[] =>
-      kind === "comment"
-        ? [{ start, end }]
-        : [
-            { start, end: start + "{raw}".length },
-            { start: end - "{endraw}".length, end },
-          ],
-    );
+  const ofRegions = regions.flatMap(({ kind, start, end }): TextRange[] =>
+    kind === "comment"
+      ? [{ start, end }]
+      : [
+          { start, end: start + "{raw}".length },
+          { start: end - "{endraw}".length, end },
+        ],
+  );
   const all = [...ofRegions.map((range) => withOwnLine(text, range)), ...removed];
   let reached = 0;
   return all
@@ -119,7 +117,7 @@ export function printsValue({ kind }: Pick<Tag, "kind">): boolean {
 
 /** The range that a tag removes: a control tag alone on its line takes its indent and newline along. */
 export function rangeOf(text: string, tag: Tag): TextRange {
-  return printsValue(tag) || tag.kind === "mark" ? tag : withOwnLine(text, tag);
+  return printsValue(tag) || tag.kind === "mark" || tag.kind === "literal" ? tag : withOwnLine(text, tag);
 }
 
 /** Cuts the body into a flat list of steps. The first has no real tag, and holds the text before the first one. */

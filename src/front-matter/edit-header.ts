@@ -71,6 +71,10 @@ class HeaderEditor {
     if (isScalar(written) && isScalar(wanted) && isOneWord)
       return [{ ...value, text: JSON.stringify(wanted) }];
 
+    const isLonger =
+      Array.isArray(written) && Array.isArray(wanted) && sameData(written, wanted.slice(0, written.length));
+    if (isLonger) return this.#append(field, wanted.slice(written.length), home);
+
     const areLists = Array.isArray(written) && Array.isArray(wanted) && written.length === wanted.length;
     if (first === "*" || (!areLists && !(isRecord(written) && isRecord(wanted)))) return undefined;
     const edits: Edit[] = [];
@@ -80,24 +84,59 @@ class HeaderEditor {
       if (sameData(before, after)) continue;
       const inner = child?.section ? { table: child, keys: [] } : { ...home, keys: [...home.keys, key] };
       const inside = child && this.editsIn(child, before, after, inner);
-      if (!inside && (areLists || first === "{")) return undefined;
-      edits.push(...(inside ?? this.#rewrite(field, key, after, home)));
+      const changes = inside ?? (areLists ? undefined : this.#rewrite(field, key, after, home));
+      if (!changes) return undefined;
+      edits.push(...changes);
     }
     return edits;
   }
 
-  #rewrite(table: Field, key: string, wanted: unknown, home: Home): Edit[] {
+  /** More items at the end of a list that has a line or a section for each. */
+  #append({ value, children }: Field, items: readonly unknown[], home: Home): Edit[] | undefined {
+    const last = [...children.values()].at(-1);
+    if (last?.section && !home.table.section) {
+      const nested = home.keys.reduceRight<unknown>((inner, key) => ({ [key]: inner }), items);
+      const { length } = this.#text;
+      return [{ start: length, end: length, text: `\n${writeFields(nested as Fields, "toml")}` }];
+    }
+    if (!last || !value || this.#text[value.start] !== "-") return undefined;
+    const indent = " ".repeat(value.start - lineStart(this.#text, value.start));
+    const start = lineEnd(this.#text, this.#endOf(last)) + 1;
+    return [{ start, end: start, text: writeFields(items as never, "yaml").replace(/^(?=.)/gm, indent) }];
+  }
+
+  #rewrite(table: Field, key: string, wanted: unknown, home: Home): Edit[] | undefined {
     const field = table.children.get(key);
+    if (table.value && this.#text[table.value.start] === "{") return this.#inJson(table, key, wanted);
     if (field?.value && wanted !== undefined) return this.#replace(field, field.value, key, wanted);
-    const removals = field ? this.#linesOf(field).map((lines) => ({ ...lines, text: "" })) : [];
+    const removals = (field ? this.#linesOf(field) : []).map((lines) => ({
+      ...lines,
+      text: wanted === undefined ? "" : commentsIn(this.header, lines).join(""),
+    }));
     return wanted === undefined ? removals : [...removals, this.#add(table, key, wanted, home)];
+  }
+
+  /** An inline table of TOML or YAML is written anew. In JSON, that would be the whole header. */
+  #inJson({ children }: Field, key: string, wanted: unknown): Edit[] | undefined {
+    const [first] = children.values();
+    if (this.header.language !== "json" || !first || wanted === undefined) return undefined;
+    const { value } = children.get(key) ?? {};
+    if (value) return [{ ...value, text: JSON.stringify(wanted) }];
+    const start = first.key.start - 1;
+    const gap = /\s*$/.exec(this.#text.slice(Math.max(0, start - 100), start))?.[0];
+    return [{ start, end: start, text: `${JSON.stringify(key)}: ${JSON.stringify(wanted)},${gap}` }];
   }
 
   /** The comments inside the old value go above the field. */
   #replace(field: Field, value: TextRange, key: string, wanted: unknown): Edit[] {
     const start = lineStart(this.#text, field.key.start);
     const indent = this.#indentOf(field);
-    const end = this.#endOf(field);
+    const last = this.#endOf(field);
+    // In a YAML block, the comment on the last line is about the last item.
+    const end =
+      this.#text.slice(field.key.end, last).includes("\n") && !this.#isToml
+        ? lineEnd(this.#text, last)
+        : last;
     const comments = commentsIn(this.header, { start: field.key.end, end }).map((line) => indent + line);
     const entry = this.#isToml
       ? { ...value, text: tomlValue(wanted) }

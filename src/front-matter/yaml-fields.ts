@@ -3,7 +3,7 @@ import { MAX_DEPTH } from "../errors/limits.js";
 import { createField, type Field } from "./field.js";
 
 /** What follows the last item of `[a, b]` or `{a: 1}`. */
-const FLOW_END = /(?:[\s,:[{]|#.*)*[\]}]/y;
+const FLOW_END = /(?:[\s,:[{]|#.*\n)*[\]}]/y;
 
 export function yamlEvents(text: string): Event[] {
   // The parser also counts the document and the scalar at the bottom as levels.

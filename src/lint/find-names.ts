@@ -2,7 +2,7 @@ import { resolveNames } from "../brace/assign-slots.js";
 import { flatten } from "../brace/flatten.js";
 import { createTag, type Tag } from "../brace/read-tag.js";
 import type { Place } from "../errors/source.js";
-import { type Field, fieldsBelow } from "../front-matter/field.js";
+import { createField, type Field, fieldsBelow } from "../front-matter/field.js";
 import type { Header } from "../front-matter/parse-header.js";
 import { findRoleTags } from "../messages/role-tags.js";
 import type { PromptMeta } from "../parse/meta.js";
@@ -109,7 +109,7 @@ export function findUses(body: Body): Use[] {
 }
 
 /** The keys under which this library and other formats declare variables. */
-const DECLARES_VARIABLES = /^(?:variables|schema|input)/;
+const DECLARES_VARIABLES = ["variables", "schema", "input", "inputs", "inputSchema"];
 /** The name in `tone`, in Picoschema's `tone?(enum)`, and in the value `"tone"`. */
 const NAME_IN_FIELD = /^["']?(?<name>[^"'?(]*)/;
 
@@ -126,9 +126,8 @@ function fieldsByName(
     const written = { source, offset: start + upToEnd.length - name.length, end: start + upToEnd.length };
     if (!found.has(name)) found.set(name, { field, written });
   };
-  for (const [key, top] of header.locate().children) {
-    if (section === "flags" ? key !== "flags" : !DECLARES_VARIABLES.test(key)) continue;
-    for (const [step, field] of fieldsBelow(top)) {
+  for (const key of section === "flags" ? ["flags"] : DECLARES_VARIABLES) {
+    for (const [step, field] of fieldsBelow(header.locate().children.get(key) ?? createField())) {
       const { start, end } = (/^\d+$/.test(step) && field.children.get("name")?.value) || field.key;
       add(field, start, end);
     }

@@ -73,16 +73,24 @@ export function findBlocks(body: Body): Block[] {
   });
 }
 
-/** The messages of a body that has role tags. */
+/** The messages of an outline that starts with a role tag. One that is never closed has no end. */
+export function messagesIn(
+  outline: Outline,
+): Array<{ role: string; start: number; end: number | undefined }> {
+  let reached = 0;
+  return (startsWithRoleTag(outline) ? findRoleTags(outline) : []).flatMap(
+    ({ name, closes, closer, start }) => {
+      if (closes || name === "media" || start < reached) return [];
+      reached = closer?.end ?? reached;
+      return { role: name, start, end: closer?.end };
+    },
+  );
+}
+
 export function findMessages(body: Body): MessageRange[] {
   const outline = compile(body).outline();
-  const messages: MessageRange[] = [];
-  let reached = 0;
-  for (const { name, closes, closer, start } of startsWithRoleTag(outline) ? findRoleTags(outline) : []) {
-    if (closes || name === "media" || start < reached) continue;
-    reached = closer?.end ?? reached;
-    const range = inBody(body, outline, start, closer?.end);
-    if (range) messages.push({ role: name, ...range });
-  }
-  return messages;
+  return messagesIn(outline).flatMap(({ role, start, end }) => {
+    const range = inBody(body, outline, start, end);
+    return range ? { role, ...range } : [];
+  });
 }

@@ -15,6 +15,7 @@ const LIKELY_SLIP = new RegExp(
     String.raw`^\{\{ ?${WORD} ?(?:\|[^}]*)?\}\}$`, // {{name}}, {{ name | upper }}
     String.raw`^\{ ?${WORD}(?: ${WORD}){0,3} ?\}$`, // { name }, {first name}
     String.raw`^\{${WORD}(?:![rsa]|\[[^\]]+\]|:%|\|\w+\})`, // {name!r}, {name[0]}, {name:%Y}, {name|upper}
+    String.raw`^\{${WORD}$`, // {name, which is never closed
     String.raw`^\{(?:%-? *|\{~?#)(?:if|unless|for|each) `, // {% if vip %}, {{#each docs}}
   ].join("|"),
   "u",

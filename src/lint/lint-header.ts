@@ -1,13 +1,12 @@
 import { MAX_FINDINGS } from "../errors/limits.js";
 import { nearest } from "../errors/nearest.js";
-import { type Field, fieldsBelow, findField } from "../front-matter/field.js";
+import { createField, type Field, fieldsBelow, findField } from "../front-matter/field.js";
 import { fieldText } from "../front-matter/header-errors.js";
 import { KNOWN_KEYS, SETTING_KEYS } from "../front-matter/known-keys.js";
 import { type Header, textFieldOf } from "../front-matter/parse-header.js";
 import { isJsonSchema, loadedOutput } from "../parse/schema-file.js";
 import { allSchemas } from "../requests/schemas/walk-schema.js";
-import { isRecord } from "../values/records.js";
-import { type LintProblem, problemAt, type Stretch, withEdit } from "./lint-problem.js";
+import { type LintProblem, problemAt, withEdit } from "./lint-problem.js";
 import type { Subject } from "./subject.js";
 
 /** Keys that other tools read, and that happen to be one letter from one of ours. */
@@ -46,14 +45,32 @@ const SCHEMA_KEYWORDS = [
   ...["minimum", "maximum", "minLength", "maxLength", "pattern", "anyOf", "oneOf", "allOf", "$ref", "$defs"],
 ];
 
-function keyOf({ block: { source } }: Header, { key }: Field): Stretch {
-  return { source, offset: key.start, end: key.end };
-}
-
-/** A key that is not read. `meant` is the key that is certainly meant: a near one that its table lacks. */
-function misspelt(header: Header, field: Field, message: string, fix: string, meant?: string): LintProblem {
-  const stretch = keyOf(header, field);
-  return withEdit(problemAt(stretch, "warning", "misspelt-key", message, fix), stretch, meant);
+/** A key of a table that is not read, and the key that it is near, if any. Without its own field, the table is marked. */
+function misspelt(
+  header: Header,
+  table: Field,
+  key: string,
+  message: string,
+  fix: string,
+  near?: string,
+): LintProblem {
+  const { source } = header.block;
+  const field = table.children.get(key);
+  const { start, end } = (field ?? table).key;
+  const stretch = { source, offset: start, end };
+  const rivals = [...table.children.keys()].filter((other) => near && nearest(other, [near], 1));
+  // `versions` may be a field of the user's own. TOML repeats the key of a table that has others in it.
+  const isCertain =
+    field &&
+    rivals.length === 1 &&
+    key !== `${near}s` &&
+    near !== `${key}s` &&
+    source.text.split(`${key}.`).length <= 2;
+  return withEdit(
+    problemAt(stretch, "warning", "misspelt-key", message, fix),
+    stretch,
+    isCertain ? near : undefined,
+  );
 }
 
 /** `description: Fixes issue #12`. A default is often followed by a real comment, which has a space after the `#`. */
@@ -90,13 +107,10 @@ function lintDeclarationKeys(header: Header, { declared }: Subject): LintProblem
   return declared.slice(0, MAX_FINDINGS).flatMap(({ name, declaration, field = header.locate() }) =>
     Object.entries(declaration.extras ?? {}).flatMap(([key, value]) => {
       const message = `"${key}" in the declaration of "${name}" is not read`;
-      const written = field.children.get(key);
       const fix = declarationKeyFix(key, value, header.language);
-      if (fix) return misspelt(header, written ?? field, message, fix);
+      if (fix) return misspelt(header, field, key, message, fix);
       const near = nearest(key, DECLARATION_KEYS, 1);
-      if (near === undefined) return [];
-      const meant = written && !field.children.has(near) ? near : undefined;
-      return misspelt(header, written ?? field, message, `Did you mean "${near}"?`, meant);
+      return near ? misspelt(header, field, key, message, `Did you mean "${near}"?`, near) : [];
     }),
   );
 }
@@ -110,38 +124,39 @@ function lintKeys(header: Header): LintProblem[] {
     const near = nearest(key, KNOWN_KEYS, 1);
     if (near === undefined) return [];
     const fix = `Did you mean "${near}"? Any other key is only kept in meta.extras.`;
-    const field = header.locate().children.get(key);
-    const meant = field && !(near in fields) ? near : undefined;
-    return misspelt(header, field ?? header.locate(), `The header key "${key}" is not read`, fix, meant);
+    return misspelt(header, header.locate(), key, `The header key "${key}" is not read`, fix, near);
   });
 }
 
 /** JSON Schema ignores a keyword that it does not know, and so does a provider. */
 function lintOutputKeys(header: Header, { parsed: { meta, body } }: Subject): LintProblem[] {
   const output = loadedOutput(meta?.extras, body);
-  const keys = isJsonSchema(output) ? allSchemas(output).flatMap((schema) => Object.keys(schema)) : [];
-  return [...new Set(keys)].slice(0, MAX_FINDINGS).flatMap((key) => {
-    const near = SCHEMA_KEYWORDS.includes(key) ? undefined : nearest(key, SCHEMA_KEYWORDS, 1);
-    if (near === undefined) return [];
-    // A schema from a file has only the field that names it.
-    const field = findField(header.locate(), header.block.source.text, ["output"]);
-    const places = fieldsBelow(field)
-      .filter(([name]) => name === key)
-      .slice(0, MAX_FINDINGS);
-    const [message, fix] = [`"${key}" in the output schema is not a keyword`, `Did you mean "${near}"?`];
-    // Of several, one may be the name of a property.
-    const meant = places.length === 1 ? near : undefined;
-    return misspelt(header, places[0]?.[1] ?? field, message, fix, meant);
-  });
+  if (!isJsonSchema(output)) return [];
+  const schemas = new Set<unknown>(allSchemas(output));
+  const problems: LintProblem[] = [];
+  // A schema from a file has only the field that names it.
+  const visit = (value: unknown, field: Field): void => {
+    for (const [key, inner] of typeof value === "object" && value ? Object.entries(value) : []) {
+      const near = schemas.has(value) && !SCHEMA_KEYWORDS.includes(key) && nearest(key, SCHEMA_KEYWORDS, 1);
+      const message = `"${key}" in the output schema is not a keyword`;
+      if (near && problems.length < MAX_FINDINGS)
+        problems.push(misspelt(header, field, key, message, `Did you mean "${near}"?`, near));
+      visit(inner, field.children.get(key) ?? createField(field.key));
+    }
+  };
+  const field = findField(header.locate(), header.block.source.text, ["output"]);
+  visit(output, (header.written && field.children.get("schema")) || field);
+  return problems;
 }
 
-/** `variables` as a list of tables, as some other tools have it. */
-function lintListedVariables(header: Header, { parsed: { meta } }: Subject): LintProblem[] {
-  const listed = meta?.extras?.variables;
-  if (!Array.isArray(listed) || !listed.some((item) => isRecord(item) && "default" in item)) return [];
-  const field = findField(header.locate(), header.block.source.text, ["variables"]);
-  const message = '"variables" is a list of tables, so its defaults are not read';
-  return [misspelt(header, field, message, "Make it one table, with each name as a key.")];
+/** `variables` as a list of tables, as some other tools have it. With only names and descriptions, nothing is lost. */
+function lintListedVariables(header: Header, { parsed: { meta, body } }: Subject): LintProblem[] {
+  if (!body.root.source.advice || !/"(?:default|type)":/.test(JSON.stringify(meta?.extras?.variables)))
+    return [];
+  const message = '"variables" is a list of tables, so its types and defaults are not read';
+  return [
+    misspelt(header, header.locate(), "variables", message, "Make it one table, with each name as a key."),
+  ];
 }
 
 /** What is valid in a header, and is probably not what its writer meant. */

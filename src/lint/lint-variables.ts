@@ -45,25 +45,35 @@ function lintUndeclared(
   declared: readonly Declared[],
 ): LintProblem[] {
   const names = declared.map(({ name }) => name);
-  return undeclared.slice(0, MAX_FINDINGS).map(({ name, tag, written }) => {
-    const near = nearest(name, names);
-    const fix = near
-      ? `Did you mean "${near}"? Otherwise declare it in the header.`
-      : "Declare it under variables or flags in the header.";
-    const problem = problemAt(tag, "error", "undeclared-variable", `"${name}" is used but not declared`, fix);
-    const isCertain =
-      near &&
-      written &&
-      written.end - written.offset === name.length &&
-      unused.some((each) => each.name === near && isTwin(name, near));
-    return withEdit(problem, written, isCertain ? near : undefined);
-  });
+  // Each name's first use goes before any repeat, so that one name cannot use up the findings.
+  const firstUses = new Map([...undeclared].reverse().map((use) => [use.name, use]));
+  return [...new Set([...[...firstUses.values()].reverse(), ...undeclared])]
+    .slice(0, MAX_FINDINGS)
+    .map(({ name, tag, written }) => {
+      const near = nearest(name, names);
+      const fix = near
+        ? `Did you mean "${near}"? Otherwise declare it in the header.`
+        : "Declare it under variables or flags in the header.";
+      const problem = problemAt(
+        tag,
+        "error",
+        "undeclared-variable",
+        `"${name}" is used but not declared`,
+        fix,
+      );
+      const isCertain =
+        near &&
+        written &&
+        written.end - written.offset === name.length &&
+        unused.some((each) => each.name === near && isTwin(name, near, 0));
+      return withEdit(problem, written, isCertain ? near : undefined);
+    });
 }
 
 /** The same name in another case, with two letters swapped, or with a letter more inside. `content` is no twin of `context`, nor `item` of `items`. */
-function isTwin(one: string, other: string): boolean {
+function isTwin(one: string, other: string, shortest = SHORTEST_TWIN): boolean {
   const [short = "", long = ""] = [fold(one), fold(other)].sort((left, right) => left.length - right.length);
-  if (long.length < SHORTEST_TWIN || /\d/.test(short + long) || !nearest(short, [long], 1)) return false;
+  if (long.length < shortest || /\d/.test(short + long) || !nearest(short, [long], 1)) return false;
   if (short.length === long.length) return [...short].sort().join("") === [...long].sort().join("");
   return !long.startsWith(short) && !long.endsWith(short);
 }
@@ -80,8 +90,13 @@ function lintTwins(
     .sort((left, right) => right[1] - left[1])
     .map(([name]) => name)
     .slice(0, MOST_COMPARED);
+  const used = new Set(uses.map(({ name }) => name));
+  // A declaration that nothing uses is reason enough to doubt a short name too.
   const twins = new Map(
-    names.map((name, index) => [name, names.slice(0, index).find((other) => isTwin(name, other))]),
+    names.map((name, index) => [
+      name,
+      names.slice(0, index).find((other) => isTwin(name, other, used.has(other) ? SHORTEST_TWIN : 0)),
+    ]),
   );
   return undeclared
     .filter(({ name }) => twins.get(name))

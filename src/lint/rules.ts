@@ -46,7 +46,7 @@ export function applyRules(subject: Subject): LintProblem[] {
     ),
     ...lintVariables(subject),
     ...(hasTags ? withoutRepeats(run(CHECKS.tags, parsed), lintBraces(parsed.body)) : []),
-    ...(hasTags ? lintComments(parsed.body) : []),
+    ...(hasTags ? lintComments(parsed) : []),
     // A part may be inside a message, where its role tags are text, or inside some other JSON.
     ...(isPart ? [] : [...run(CHECKS.messages, parsed, "message-structure"), ...run(CHECKS.tool, parsed)]),
   ];

@@ -3,7 +3,7 @@ import { TemplateError, throwProblem } from "../errors/errors.js";
 import { at } from "../errors/source.js";
 import { jsonErrorOffset } from "../front-matter/parse-yaml.js";
 import { type Body, compile } from "../template/body.js";
-import type { Outline } from "../template/outline.js";
+import { type Outline, spanAt } from "../template/outline.js";
 
 /** `{ "name": …, "parameters": … }`, as the whole body. */
 function isToolDefinition(text: string): boolean {
@@ -21,17 +21,28 @@ function asJson({ text, spans }: Outline, escapes: readonly number[], keepsBlock
   for (const offset of escapes) characters[offset] = " ";
   /** For each open block, where its part starts that is left out. */
   const cuts: Array<number | undefined> = [];
-  for (const { kind, start, end } of spans) {
+  for (const [index, { kind, start, end }] of spans.entries()) {
     characters.fill(" ", start, end);
     if (kind === "value") characters[start] = "0";
     if (kind === "open") cuts.push(keepsBlocks ? undefined : start);
-    if (kind === "branch") cuts.push(cuts.pop() ?? start);
+    // A switch has nothing before its first case.
+    const isFirstCase =
+      spans[index - 1]?.kind === "open" && text.slice(spans[index - 1]?.end, start).trim() === "";
+    if (kind === "branch" && !isFirstCase) cuts.push(cuts.pop() ?? start);
     if (kind === "close") characters.fill(" ", cuts.pop() ?? start, start);
   }
   // An escaped brace or a tag in a string has left blanks, which are harmless there.
   const json = characters.join("");
   // A block may print a comma only between two items.
   return spans.some(({ kind }) => kind === "open") ? json.replace(/,(?=\s*[\]}])/g, " ") : json;
+}
+
+/** Where the JSON is wrong. A value may stand for more than `0` does, and a body that goes on after its object is no tool. */
+function certainError(json: string, outline: Outline): number | undefined {
+  const offset = jsonErrorOffset(json);
+  if (offset === undefined || spanAt(outline, offset)) return undefined;
+  const goesOn = !"}],".includes(json.charAt(offset)) && jsonErrorOffset(json.slice(0, offset)) === undefined;
+  return goesOn ? undefined : offset;
 }
 
 /** Throws if a body is plainly a tool's definition, and cannot be JSON whatever its values are. */
@@ -43,7 +54,7 @@ export function checkToolJson(body: Body): void {
   if (outline.spans.some(({ kind }) => kind === "part" || kind === "raw" || kind === "moved")) return;
   const { escapes = [] } = body.syntax.name === "brace" ? flatten(body.root, throwProblem) : {};
   const [offset, without] = [true, false].map((keepsBlocks) =>
-    jsonErrorOffset(asJson(outline, escapes, keepsBlocks)),
+    certainError(asJson(outline, escapes, keepsBlocks), outline),
   );
   if (offset === undefined || without === undefined) return;
   const fix = "Keys and text need double quotes, and commas stand only between items.";

@@ -42,7 +42,10 @@ function* linesOf(outline: Outline, content: TextRange): Generator<Line> {
     const span = spanAt(outline, start);
     const isInsideTag = span !== undefined && span.start < start && span.kind !== "raw";
     if (isInsideTag || locate(start - 1).source !== source) continue;
-    const indentEnd = blanksAfter(text, start);
+    const blanksEnd = blanksAfter(text, start);
+    const value = spanAt(outline, blanksEnd - 1);
+    // A text part may start with blanks of its own.
+    const indentEnd = value?.kind === "value" && value.start >= start ? value.start : blanksEnd;
     // Blanks that a part starts with are not this file's.
     const ownEnd = locate(Math.max(start, indentEnd - 1)).source === source ? indentEnd : start;
     yield { start, indent: text.slice(start, ownEnd), prints: printsFrom(outline, start, content.end) };

@@ -1,24 +1,31 @@
-import { MAX_FINDINGS } from "../errors/limits.js";
 import { type Outline, spanAt } from "../template/outline.js";
+import { overlapsAny, type TextRange } from "../text/sorted-lists.js";
 
 /** A role tag at the start of a line, in any letter case. Also `<message role="user">` and `<{turn.role}>`. */
 const ROLE_TAG_ON_LINE =
   /^[ \t]*(?<tag><(?:(?:system|developer|user|assistant|messages)(?:\s[^<>]{0,1000})?|message\s+role=[^<>]{0,100}|\{+ ?[\w.]*role ?\}+)>)/gim;
 /** A body that starts as `[{ "role": …`, or as `{ "messages": [{ "role": …`. */
 const MESSAGES_AS_JSON = /^\s*(?:\{+\s*"messages"\s*:\s*)?\[\s*\{+\s*(?:"content".{0,5000}?)?"role"\s*:/s;
-/** The closing tag of any other element. */
-const CLOSING_TAG = /<\/(?!(?:system|developer|user|assistant|messages?)>)(?<name>[\w-]+)>/gi;
+/** Any other element: its opening tag at the start of a line, or its closing tag. */
+const ELEMENT_TAG =
+  /(?:^[ \t]*<|(?<closes><\/))(?!(?:system|developer|user|assistant|messages?)\b)(?<name>[\w-]+)/gim;
 
-/** The end of an element such as `<transcript>` that quotes what stands at an offset. One around the whole body quotes nothing. */
-function endOfQuotation(text: string, offset: number): number | undefined {
-  let tried = 0;
-  for (const { 0: closer, groups, index } of text.slice(offset).matchAll(CLOSING_TAG)) {
-    if (++tried > MAX_FINDINGS) break;
-    const start = text.lastIndexOf(`<${groups?.name}`, offset + index);
-    const end = offset + index + closer.length;
-    if (start !== -1 && start < offset && text.slice(start, end) !== text.trim()) return end;
+/** The outermost elements such as `<transcript>`, which quote what they hold. One around the whole body quotes nothing. */
+function quotations(text: string): TextRange[] {
+  const body = text.trimEnd();
+  const first = body.length - body.trimStart().length;
+  const opened = new Map<unknown, number>();
+  const found: TextRange[] = [];
+  for (const { 0: tag, groups = {}, index } of body.matchAll(ELEMENT_TAG)) {
+    const start = opened.get(groups.name);
+    opened.delete(groups.name);
+    if (!groups.closes) opened.set(groups.name, index);
+    else if (start !== undefined && (start > first || index + tag.length + 1 < body.length)) {
+      while ((found.at(-1)?.end ?? 0) > start) found.pop();
+      found.push({ start, end: index });
+    }
   }
-  return undefined;
+  return found;
 }
 
 /** The first thing in a body of one message that looks like more messages. */
@@ -26,13 +33,13 @@ export function findMessagesAsText(outline: Outline): { what: string; offset: nu
   const { text } = outline;
   if (MESSAGES_AS_JSON.test(text)) return { what: "This list of messages", offset: text.indexOf("[") };
   if (!text.includes("<")) return undefined;
-  let quotedUpTo: number | undefined = 0;
+  let quoted: TextRange[] | undefined;
   for (const { 0: line, groups, index } of text.matchAll(ROLE_TAG_ON_LINE)) {
     const offset = index + line.indexOf("<");
     const kind = spanAt(outline, offset)?.kind;
-    if (kind === "raw" || kind === "silent" || offset < quotedUpTo) continue;
-    quotedUpTo = endOfQuotation(text, offset);
-    if (quotedUpTo === undefined) return { what: groups?.tag ?? "", offset };
+    if (kind === "raw" || kind === "silent" || kind === "value") continue;
+    quoted ??= quotations(text);
+    if (!overlapsAny(quoted, { start: offset, end: offset + 1 })) return { what: groups?.tag ?? "", offset };
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 import { TextPromptsError } from "../errors/errors.js";
 import { at } from "../errors/source.js";
-import { baseName, segments } from "../text/path-names.js";
+import { baseName, extension, segments } from "../text/path-names.js";
 import { engineNamed } from "./formats.js";
 import {
   DATA_FILE,
@@ -109,6 +109,13 @@ export function partFinder(
       real ??= findBelow(promptsFolder());
       if (rules.arePicked) for (const folder of foldersUp(storage, home)) real ??= findBelow(folder);
     }
+    // An engine's tag gets an extension added, so a file of another kind was passed over.
+    const other =
+      real === undefined &&
+      extension(name) &&
+      !rules.arePicked &&
+      storage.realPath(storage.resolve(home, name));
+    if (other) requireAllowed(other, other);
     if (real === undefined) return undefined;
     folderOf.set(real, storage.resolve(real, ".."));
     return { path: real, text: read(real), isText: takesText && !rules.arePicked && !isPromptFile(real) };

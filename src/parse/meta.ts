@@ -4,7 +4,7 @@ import { placeInHeader } from "../front-matter/field.js";
 import { invalidHeader } from "../front-matter/header-errors.js";
 import { type Header, type TextField, textFieldOf } from "../front-matter/parse-header.js";
 import type { Declarations } from "../template/declarations.js";
-import { type Fields, setOwn } from "../values/records.js";
+import { copyData, type Fields, setOwn } from "../values/records.js";
 import { engineNamed } from "./formats.js";
 import { readDeclarations } from "./read-declarations.js";
 
@@ -44,7 +44,8 @@ export function readMeta(header: Header, syntaxName: string, report: Report): Pr
   const variablesKey =
     (fields.variables === undefined && engineNamed(syntaxName)?.variablesKey) || "variables";
   for (const key of Object.keys(fields)) {
-    const value = fields[key];
+    // A copy, so that saving can tell what a program has changed in place.
+    const value = copyData(fields[key]);
     const field = textFieldOf(key);
     if (field && value === null) continue;
     const text = field && textOf(field, key, value, header);

@@ -68,11 +68,12 @@ function withChanges(written: unknown, before: unknown, after: unknown): unknown
 
 /** Fields under the keys that a header has for them, such as `Title` for `title`. */
 function inKeysOf(written: Fields, fields: Fields, variablesKey = "variables"): Fields {
-  const keyOf = (key: string): string =>
-    key === "variables" && !(key in written) && variablesKey in written && !(variablesKey in fields)
-      ? variablesKey
-      : (Object.keys(written).find((each) => textFieldOf(each) === key) ?? key);
-  return Object.fromEntries(Object.entries(fields).map(([key, value]) => [keyOf(key), value]));
+  const keys = new Map<string | undefined, string>(
+    Object.keys(written).map((key) => [textFieldOf(key), key]),
+  );
+  if (!("variables" in written) && variablesKey in written && !(variablesKey in fields))
+    keys.set("variables", variablesKey);
+  return Object.fromEntries(Object.entries(fields).map(([key, value]) => [keys.get(key) ?? key, value]));
 }
 
 function fenced([open, close]: Fences, languageName: string, text: string): string {

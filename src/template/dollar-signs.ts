@@ -4,7 +4,7 @@ import type { Fields } from "../values/records.js";
 import type { Template } from "./template.js";
 
 /** Text with a letter before any digit. `1,200.50`, `-3` and `5k` are amounts. */
-const WORDS = /^[ -/]*[^\s -@]/;
+const WORDS = /^\P{N}*?\p{L}/u;
 
 /** Checks each `${name}` of a brace template. The habit of template literals leaves a `$` before the value. */
 export function dollarSignCheck(template: Template): ((values: Fields) => void) | undefined {
@@ -12,7 +12,7 @@ export function dollarSignCheck(template: Template): ((values: Fields) => void) 
   const variables = [...template.variables, ...(template.itemVariables ?? [])];
   const offsets = new Map<string, number>();
   for (const { start, end } of spans)
-    if (text[start - 1] === "$") offsets.set(text.slice(start + 1, end - 1), start - 1);
+    if (text[start - 1] === "$") offsets.set(text.slice(start + 1, end - 1).replace(/:.*/s, ""), start - 1);
   const found = variables.filter(({ name, written = name }) => offsets.has(written));
   if (found.length === 0) return undefined;
 

@@ -13,8 +13,8 @@ const FOREIGN_TAGS = [
     inBraces: '{include "file.txt"}',
   },
   {
-    // {inlcude "a.txt"}, {includes "a.txt"}, {import "a.txt"}
-    pattern: String.raw`\{(?<!\{\{)(?!include )(?:in[a-z]{4,6}|import|partial) +"[\w./-]{1,200}\.\w+"\}`,
+    // {inlcude "a.txt"}, {includes "a.txt"}, {import "a.txt"}, {include "a.txt"
+    pattern: String.raw`\{(?<!\{\{)(?!include )(?:in[a-z]{4,6}|import|partial) +"[\w./-]{1,200}\.\w+"\}|\{(?<!\{\{)include "[\w./-]{1,200}"(?! *\})`,
     what: "an include",
     inBraces: '{include "file.txt"}',
   },

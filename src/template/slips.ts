@@ -27,8 +27,8 @@ const BRACES = /[{｛]{1,3}(?<inside>[^{}｛｝]{1,1000})[}｝]{1,3}/g;
 const OPEN_NAME = String.raw`\{(?<open>[a-z_][\w.]{0,100})`;
 /** The words of `"a": "some text"` are data. Those of `'name'` alone, or of `row["name"]`, may be meant as names. */
 const QUOTED = /(?<!^|\[)(?:"[^"\n]*"|'[^'\n]*')|^(?:"[^"\n]*"|'[^'\n]*')(?=\s*[:,])/g;
-/** The `:%Y-%m` of `{day:%Y-%m}`, the `!r` of `{word!r}`, and the `| upper` of `{name | upper}`. */
-const MODIFIER = /:%.*|![rsa]\b|(?<!\|)\|(?!\|)\s*\w+/g;
+/** The keyword of `{% if vip %}`, the `:%Y-%m` of `{day:%Y-%m}`, the `!r` of `{word!r}`, and the `| upper` of `{name | upper}`. */
+const MODIFIER = /^[%#\s-]*(?:if|unless|each|for \w+ in) |:%.*|![rsa]\b|(?<!\|)\|(?!\|)\s*\w+/g;
 /** `user.name`, `first-name`, or the `0` of `{0!r}`. Not a literal, whose Unicode tables would be built at import. */
 const PATH = String.raw`(?<![\p{L}\p{N}_.])(?:${NAME}|^\d+(?= *$))`;
 
@@ -73,14 +73,15 @@ function loopsOf({ spans }: Outline): Map<string, TextRange[]> {
   return loops;
 }
 
-/** For each offset, 1 if an opening brace stands there that no closing one answers. */
+/** For each offset, 1 if an opening brace stands there that no closing one in its paragraph answers. */
 function unclosedBraces(text: string): Uint8Array {
   const unclosed = new Uint8Array(text.length);
   let closers = 0;
   for (let offset = text.length - 1; offset >= 0; offset--) {
     if (text[offset] === "}") closers++;
+    else if (text.startsWith("\n\n", offset)) closers = 0;
     else if (text[offset] === "{" && closers > 0) closers--;
-    else if (text[offset] === "{") unclosed[offset] = 1;
+    else if (text[offset] === "{" && text[offset - 1] !== "{") unclosed[offset] = 1;
   }
   return unclosed;
 }
@@ -121,8 +122,8 @@ export function* findSlips(
 
 /** `{name}` or `{ name }` */
 const NAME_ALONE = /^\s*[^\s!|:[(%#]+\s*$/;
-/** `{% if vip %}` or `{{#if vip}}` */
-const ENGINE_BLOCK = /^[-~]?[%#^]/;
+/** `{% if vip %}`, `{{#if vip}}`, or a `{for x in xs}` with no end */
+const ENGINE_BLOCK = /^[-~]?[%#^]|^for /;
 
 /** `docs[0].title` or `row["name"]` */
 const INDEXED = /^[\w.]+(?:\[(?:\d+|"\w+"|'\w+')\][\w.]*)+$/;

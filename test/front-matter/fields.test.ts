@@ -123,7 +123,7 @@ test.each([
   [
     "a longer list",
     ({ extras }) => extras.stop.push("z"),
-    ["stop: # c\n  - x # d", "# c\nstop:\n  - x\n  - z # d"],
+    ["- x # d\n", "- x # d\n  - z\n"],
     ['stop = [ # c\n  "x", # d\n]', '# c\n# d\nstop = ["x", "z"]'],
   ],
   [
@@ -172,3 +172,21 @@ property(
     expect(result.match(/# note \d+/g)).toHaveLength(count);
   },
 );
+
+const TEXT_FIELDS = 'title = "T"\ndescription = "D"\nversion = "1"\n';
+
+test("an item is added to an array of tables, and a field to JSON, with all else as it was", async () => {
+  const toml = `${TEXT_FIELDS}[[ex]] # why\nq = "a" # keep\nwhen = 2024-01-02\n`;
+  expect(await saved(toml, ({ extras }) => extras.ex.push({ q: "b" }))).toBe(`${toml}\n[[ex]]\nq = "b"\n`);
+  const json = '{\n  "author": ["A", "B"],\n  "title": "T", "version": "1"\n}\n';
+  expect(await saved(json, (meta) => Object.assign(meta, { description: "D" }))).toBe(
+    json.replace("{", '{\n  "description": "D",'),
+  );
+});
+
+test("a change that is made in place is saved in place", async () => {
+  const prompt = await loadPrompt(at.write({ "b.txt": `---\n${YAML}---\n\nHi` })("b.txt"));
+  prompt.meta.extras.stop.push("z");
+  await savePrompt(at("b.txt"), prompt);
+  expect(at.read("b.txt")).toContain(YAML.replace("# d\n", "# d\n  - z\n"));
+});

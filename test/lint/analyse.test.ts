@@ -70,7 +70,7 @@ test.each([
   ],
   ["a header that is never closed", "---\ntitle: a\n{x}", ["x"], ["malformed-header"]],
   ["no body yet", "---\nvariables: [x]\n---\n", ["x"], ["empty-prompt"]],
-  ["an open message and an open tag", "<user>{x} {y", ["x"], ["message-structure"]],
+  ["an open message and an open tag", "<user>{x} {y", ["x"], ["likely-slip", "message-structure"]],
 ])("it goes on after %s", (_, text, names, rules) => {
   const { occurrences, problems } = look(text);
   expect([occurrences.map((each) => textAt(text, each)), problems.map(({ rule }) => rule)]).toEqual([

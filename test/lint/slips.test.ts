@@ -18,6 +18,9 @@ async function marked(text, name) {
 test.each([
   ["Dear {name, your order {id} has shipped.", { name: "Ada", id: 1 }, ["{name is text, not a placeholder"]],
   ["Dear {name\n\n{id}", { name: "Ada", id: 1 }, ["{name is text, not a placeholder"]],
+  ["Dear {name, order {id}.\n\nBye :}", { name: "Ada", id: 1 }, ["{name is text, not a placeholder"]],
+  ["Print {{name and {id}", { name: "Ada", id: 1 }, []],
+  ["${n:>5} ${a}", { n: "Ada", a: "€5" }, ["The $ of ${n} is printed before the value"]],
   ["{name: {id}}", { name: "Ada", id: 1 }, []],
   ["Hello ${name}", { name: "Ada" }, ["The $ of ${name} is printed before the value"]],
   ["Hello ${name}", { name: "李" }, ["The $ of ${name} is printed before the value"]],
@@ -65,6 +68,18 @@ test.each([
     ["sent-comment <!-- TODO -->"],
   ],
   ["# Title\n<!-- a note -->", []],
+  ["---\nrole: system\n---\nHi <!-- a -->", ["sent-comment <!-- a -->"]],
+  ["Hello {name, welcome", ["likely-slip {name"]],
+  ['{include "_tone.txt" and more', ["likely-slip {include"]],
+  ["---\nvariables: {tone: {default: calm}}\n---\n{tnoe}", ["unused-variable tone", "likely-slip {tnoe}"]],
+  ["Use the <context> tag.\n<user>a</user>\n</context>", ["message-structure <user>"]],
+  ['{"name": "a", "parameters": {"properties": { {props} } } }', []],
+  ['{"name": "a", "parameters": {} }\nAnswer {question}', []],
+  ['{"name": "f", "parameters": {switch k}{case a}{"type": "object"}{else}{"b": 1}{end} }', []],
+  [
+    "---\noutput:\n  type: object\n  properties:\n    a: {descripton: x}\n    descripton: {descripton: y}\n---\nHi",
+    ["misspelt-key descripton", "misspelt-key descripton"],
+  ],
   ["---\nvariables:\n  - {name: tone, default: calm}\n---\n{tone}", ["misspelt-key variables"]],
   ['Use import { ref } from "vue", or const { a } = b.', []],
   ["Grade this:\n<transcript>\nA chat.\n<user>a</user>\n<assistant>b</assistant>\n</transcript>", []],
@@ -148,4 +163,27 @@ describe("a part of any extension", () => {
   test.each(["keys.pem", ".git/_config", "partials/.env", "_link.pem"])("does not open %s", async (name) =>
     expect((await rejection(load(`{include "${name}"}`))).fix).toContain("pass its text as a value"),
   );
+});
+
+test.each([
+  "versions: [a]",
+  "modle: a\nmodell: b",
+  "output: {type: object, required: [], requried: []}",
+  "[varaibles.a]\n[varaibles.b]",
+])("%j has no certain edit", async (header) => {
+  const problems = await lint(`---\n${header}\n---\nHi`);
+  expect([problems.length > 0, problems.filter(({ edit }) => edit)]).toEqual([true, []]);
+});
+
+test("a text part keeps its indent, and does not change that of its message", async () => {
+  const at = folder({
+    "_a.py": "    a = 1\n        b = 2\n",
+    "a.txt": '<system>\n  Code:\n  {include "_a.py"}\n  Done.\n</system>\n<user>{include "_a.py"}</user>',
+    "a.liquid": "{% include '_a.py' %}",
+  });
+  expect((await loadPrompt(at("a.txt"))).messages().map(({ content }) => content)).toEqual([
+    "Code:\n    a = 1\n        b = 2\nDone.",
+    "    a = 1\n        b = 2",
+  ]);
+  expect((await rejection(loadPrompt(at("a.liquid")))).fix).toContain("pass its text as a value");
 });
