@@ -13,6 +13,8 @@ const HANDLEBARS_IMPORT = /(?<=from |\brequire\()"handlebars"/g;
 const entry: Record<string, string> = {
   "read-prompt-file": "src/loaders/read-prompt-file.ts",
   "no-file-system": "src/loaders/no-file-system.ts",
+  "load-tokenizer": "src/tokens/load-tokenizer.ts",
+  "no-tokenizer": "src/tokens/no-tokenizer.ts",
   "index-without-files": "src/entries/index-without-files.ts",
   "as-installed": "src/files/as-installed.ts",
   "import-ai": "src/requests/ai-sdk/import-ai.ts",
@@ -20,7 +22,18 @@ const entry: Record<string, string> = {
   "skip-missing-peers": "src/webpack/skip-missing-peers.ts",
 };
 const CLIENT_ENTRIES = ["chat", "openai", "anthropic", "gemini", "ai-sdk"];
-for (const name of ["index", "core", "runtime", "matter", "schema", "vite", "git", "runs", ...CLIENT_ENTRIES])
+for (const name of [
+  "index",
+  "core",
+  "runtime",
+  "matter",
+  "schema",
+  "vite",
+  "git",
+  "runs",
+  "tokens",
+  ...CLIENT_ENTRIES,
+])
   entry[name] = `src/entries/${name}.ts`;
 for (const { name } of FORMATS) {
   entry[name] = `src/formats/${name}/entry.ts`;

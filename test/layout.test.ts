@@ -36,7 +36,7 @@ test("a folder imports only from rows above it, and only the lower rows use node
     ["files"],
     ["formats"],
     ["loaders"],
-    ["git", "lint", "generate", "setup", "runs"],
+    ["git", "lint", "generate", "setup", "runs", "tokens"],
     ["vite", "webpack"],
     ["cli", "entries"],
   ];

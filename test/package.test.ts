@@ -36,6 +36,15 @@ describe("the tarball, installed in an empty folder with no optional peer", () =
     });
   });
 
+  test("tokens are counted only with gpt-tokenizer, or with the caller's count", () => {
+    const code = `import { Prompt } from "plainprompts"; import { countTokens } from "plainprompts/tokens";
+      console.log(countTokens(Prompt.fromString("Hi"), {}, { count: () => 1 }).total);
+      try { countTokens(Prompt.fromString("Hi")); } catch ({ code, fix }) { console.log(code, fix); }`;
+    expect(inProject("node", "--input-type=module", "-e", code)).toMatch(
+      /^8\nMISSING_DEPENDENCY Run: npm install gpt-tokenizer/,
+    );
+  });
+
   test("a missing engine names the file that needs it", () => {
     expect(run(at("node_modules/.bin/plainprompts"), ["generate", "a.liquid"], { cwd: at() }).stderr).toMatch(
       /^a.liquid: The package/,
@@ -110,20 +119,24 @@ describe("the tarball, installed in an empty folder with no optional peer", () =
   );
 });
 
-test.each(["core", "index-without-files", "runtime", "liquid", "handlebars", "xml", "schema", "chat"])(
-  "the built %s entry reaches no node: import",
-  (entry) => {
-    const reached = new Set([`./${entry}.mjs`]);
-    for (const file of reached) {
-      const text = file.startsWith("./") ? readFileSync(join(repository, "dist", file), "utf8") : "";
-      for (const [, target] of text.matchAll(/^import (?:.* from )?"(.+)";$/gm)) reached.add(target);
-    }
-    expect([reached.size > 1, [...reached].filter((target) => target.startsWith("node:"))]).toEqual([
-      true,
-      [],
-    ]);
-  },
-);
+test.each([
+  "core",
+  "index-without-files",
+  "runtime",
+  "liquid",
+  "handlebars",
+  "xml",
+  "schema",
+  "chat",
+  "tokens",
+])("the built %s entry reaches no node: import", (entry) => {
+  const reached = new Set([`./${entry}.mjs`]);
+  for (const file of reached) {
+    const text = file.startsWith("./") ? readFileSync(join(repository, "dist", file), "utf8") : "";
+    for (const [, target] of text.matchAll(/^import (?:.* from )?"(.+)";$/gm)) reached.add(target);
+  }
+  expect([reached.size > 1, [...reached].filter((target) => target.startsWith("node:"))]).toEqual([true, []]);
+});
 
 test.each(FORMATS)("bundlers and Bun get the $name entry that imports its package", ({ name }) => {
   const { import: imported, require: required } = manifest.exports[`./${name}`];

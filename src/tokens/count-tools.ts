@@ -1,0 +1,101 @@
+import { TextPromptsError } from "../errors/errors.js";
+import { BasePrompt } from "../prompt/base-prompt.js";
+import type { RequestSettings } from "../requests/settings/model-settings.js";
+import { toTool } from "../requests/tools/to-tool.js";
+import { readKey } from "../values/read-value.js";
+import { type Fields, isRecord, recordsIn } from "../values/records.js";
+import { toJson } from "./count-message.js";
+import type { Count, ModelCounter } from "./counter.js";
+
+// From OpenAI's cookbook, "How to count tokens with tiktoken".
+const PER_TOOL = 7;
+const PER_TOOL_OF_OLDER_MODEL = 10;
+const PER_LIST_OF_PROPERTIES = 3;
+const PER_PROPERTY = 3;
+const PER_ENUM = -3;
+const PER_MEMBER = 3;
+const AFTER_TOOLS = 12;
+
+/** A tool's parameters as JSON Schema. The AI SDK also takes zod's and other schemas. */
+function schemaOf(tool: Fields): Fields {
+  const given = tool.parameters ?? tool.input_schema ?? tool.inputSchema ?? tool.parametersJsonSchema ?? {};
+  const standard = (given as { "~standard"?: { jsonSchema?: { input(options: object): unknown } } })[
+    "~standard"
+  ];
+  const schema = standard
+    ? standard.jsonSchema?.input({ target: "draft-07" })
+    : (readKey(given, "jsonSchema") ?? given);
+  if (isRecord(schema) && !("then" in schema)) return schema;
+  throw new TextPromptsError(`The schema of the tool "${tool.name}" cannot be counted`, {
+    fix: "For counting, pass the tool as { name, description, parameters }, with JSON Schema as its parameters.",
+  });
+}
+
+/** The tools in a list of any client's form, each as `{ name, description, … }`. */
+function toolsIn(given: unknown, values: Fields): Fields[] {
+  if (given instanceof BasePrompt) return [{ ...toTool(given, values) }];
+  if (Array.isArray(given)) return given.flatMap((tool) => toolsIn(tool, values));
+  if (!isRecord(given)) return [];
+  if (isRecord(given.function)) return [given.function];
+  if (given.functionDeclarations) return recordsIn(given.functionDeclarations);
+  if (typeof given.name === "string" || typeof given.type === "string") return [given];
+  // The AI SDK's table by name. An entry with nothing but a handler belongs to a tool prompt.
+  return Object.entries(given).flatMap(([name, tool]) =>
+    isRecord(tool) && (tool.inputSchema || !tool.execute) ? { ...tool, name } : [],
+  );
+}
+
+/** The tools that are passed, and those of the header that they do not replace. */
+export function allTools(passed: unknown, settings: RequestSettings, values: Fields): Fields[] {
+  const inOptions = Object.values(settings.providerOptions ?? {}).map(({ tools }) => tools);
+  const tools = toolsIn([inOptions, settings.tools, passed], values);
+  return [...new Map(tools.map((tool) => [tool.name ?? tool, tool])).values()];
+}
+
+function withoutFullStop(text: unknown): string {
+  return String(text ?? "").replace(/\.$/, "");
+}
+
+/** The published rule knows a type, a description and an enum of texts. Anything else is counted as its JSON. */
+function countProperty(name: string, property: unknown, counter: ModelCounter): Count {
+  const { type, description, enum: members, ...rest } = isRecord(property) ? property : ({} as Fields);
+  let tokens = PER_PROPERTY + counter.text(`${name}:${type ?? ""}:${withoutFullStop(description)}`);
+  if (Array.isArray(members))
+    tokens += members.reduce(
+      (sum: number, member) => sum + PER_MEMBER + counter.text(String(member)),
+      PER_ENUM,
+    );
+  const hasMore = Object.keys(rest).length > 0;
+  const isCovered =
+    typeof type === "string" && typeof description === "string" && (!members || type === "string");
+  return { tokens: tokens + (hasMore ? counter.text(toJson(rest)) : 0), exact: isCovered && !hasMore };
+}
+
+function countsOfTool(tool: Fields, counter: ModelCounter): Count[] {
+  const {
+    properties,
+    type: _type,
+    required: _required,
+    additionalProperties: _open,
+    $schema: _draft,
+    ...rest
+  } = schemaOf(tool);
+  const entries = Object.entries(properties ?? {});
+  const head = counter.text(`${tool.name ?? tool.type}:${withoutFullStop(tool.description)}`);
+  const around =
+    (counter.isOlder ? PER_TOOL_OF_OLDER_MODEL : PER_TOOL) +
+    (entries.length > 0 ? PER_LIST_OF_PROPERTIES : 0);
+  return [
+    { tokens: head + around, exact: typeof tool.description === "string" },
+    ...entries.map(([name, property]) => countProperty(name, property, counter)),
+    ...(Object.keys(rest).length > 0 ? [{ tokens: counter.text(toJson(rest)), exact: false }] : []),
+  ];
+}
+
+export function countTools(tools: readonly Fields[], counter: ModelCounter): Count {
+  const counts = tools.flatMap((tool) => countsOfTool(tool, counter));
+  return {
+    tokens: counts.reduce((sum, { tokens }) => sum + tokens, tools.length > 0 ? AFTER_TOOLS : 0),
+    exact: counts.every(({ exact }) => exact),
+  };
+}

@@ -1,0 +1,80 @@
+import { bytesOf } from "../values/print-value.js";
+import { readKey } from "../values/read-value.js";
+import { type Fields, isRecord } from "../values/records.js";
+import type { CountedMedia } from "./options.js";
+
+const IMAGE_TOKENS = 1600;
+const LOW_DETAIL_TOKENS = 85;
+const PAGE_TOKENS = 3000;
+/** For a file whose pages cannot be seen. */
+const BYTES_PER_PAGE = 50_000;
+const PAGES_OF_UNSEEN_FILE = 5;
+const BYTES_PER_TEXT_TOKEN = 3;
+
+/** The types of the parts that hold media, in this library's form and those of the clients. */
+const MEDIA_TYPE =
+  /^(?:media|document|computer_screenshot|(?:input_|reasoning-)?(?:image|file|audio)(?:[-_].*)?)$/;
+/** The keys under which a part nests the fields of its media. */
+const HOLDERS = [
+  "source",
+  "image_url",
+  "file",
+  "input_audio",
+  "inlineData",
+  "inline_data",
+  "fileData",
+  "file_data",
+];
+const DATA_KEYS = ["data", "file_data", "image", "image_url", "url"];
+const DATA_URL = /^data:(?<mediaType>[^;,]*)[^,]*,/;
+/** A page's object in a PDF. A compressed file may hide them. */
+const PDF_PAGE = /\/Type\s*\/Page\b/g;
+
+/** The bytes as one character each, if the part holds them and not only a URL or an id. */
+function contentOf(data: unknown): string | undefined {
+  const bytes = bytesOf(data);
+  if (bytes) return new TextDecoder("latin1").decode(bytes);
+  try {
+    return typeof data === "string" ? atob(data.replace(DATA_URL, "")) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function estimateFile(data: unknown, mediaType: string | undefined): number {
+  const content = contentOf(data);
+  if (content === undefined) return PAGES_OF_UNSEEN_FILE * PAGE_TOKENS;
+  if (mediaType?.startsWith("text/")) return Math.ceil(content.length / BYTES_PER_TEXT_TOKEN);
+  return PAGE_TOKENS * (content.match(PDF_PAGE)?.length ?? Math.ceil(content.length / BYTES_PER_PAGE));
+}
+
+/** What a part of a message holds, if it is an image or a file. */
+export function findMedia(part: Fields): CountedMedia | undefined {
+  const type = typeof part.type === "string" ? part.type : "";
+  const nested = HOLDERS.map((key) => part[key]).find(isRecord);
+  if (type === "" ? !nested : !MEDIA_TYPE.test(type) || type.endsWith("search_call")) return undefined;
+  // Anthropic's document may be plain text.
+  if (nested?.type === "text" || nested?.type === "content") return undefined;
+
+  const fields = { ...part, ...nested };
+  const found = DATA_KEYS.map((key) => fields[key]).find(
+    (value) => typeof value === "string" || isRecord(value),
+  );
+  // ai 7 may wrap the data as `{ type: "data", data }`.
+  const data = readKey(found, "data") ?? found;
+  const stated = fields.mediaType ?? fields.media_type ?? fields.mimeType ?? fields.mime_type;
+  const mediaType =
+    typeof stated === "string"
+      ? stated
+      : DATA_URL.exec(typeof data === "string" ? data : "")?.groups?.mediaType;
+  // A URL of no known type is sent as an image.
+  const isImage = mediaType ? mediaType.startsWith("image") : /image|screenshot|^media$/.test(type);
+  if (isImage)
+    return {
+      kind: "image",
+      mediaType,
+      part,
+      estimate: fields.detail === "low" ? LOW_DETAIL_TOKENS : IMAGE_TOKENS,
+    };
+  return { kind: "file", mediaType, part, estimate: estimateFile(data, mediaType) };
+}
