@@ -33,7 +33,7 @@ const FILE_TYPES = [
   { mediaType: "application/pdf", start: /^%PDF-/, name: /\.pdf$/i },
 ];
 /** `data:image/png;base64,` */
-const DATA_URL = /^data:(?<mediaType>[^;,]*)[^,]*?(?<base64>;base64)?,/i;
+const DATA_URL = /^data:(?<mediaType>[^;,]*)(?:;[^,]*?)??(?<base64>;base64)?,/i;
 /** The types that the end of a URL can show. */
 const URL_TYPES = [
   ...FILE_TYPES,

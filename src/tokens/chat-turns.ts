@@ -13,7 +13,7 @@ function piecesOf(turn: Turn): Fields[] {
 function answeredId(piece: Fields): unknown {
   if (piece.functionResponse) return "";
   if (/(?:_output|-result)$/.test(String(piece.type))) return piece.call_id ?? piece.toolCallId ?? "";
-  return piece.tool_call_id ?? piece.tool_use_id;
+  return piece.tool_call_id ?? piece.tool_use_id ?? piece.approval_request_id;
 }
 
 /** The messages at the start that give instructions. */
@@ -27,8 +27,7 @@ export function turnStarts(chat: readonly Turn[]): number[] {
   const starts: number[] = [];
   const calledAt = new Map<unknown, number>();
   for (const [index, turn] of chat.entries()) {
-    // Gemini takes a message with no role for the user's.
-    if (turn.role === "user" || (turn.role === undefined && turn.parts)) starts.push(index);
+    if (turn.role === "user") starts.push(index);
     if (typeof turn.content === "string" && turn.role !== "tool" && !turn.tool_calls) continue;
     for (const piece of piecesOf(turn)) {
       const answered = answeredId(piece);
@@ -42,7 +41,15 @@ export function turnStarts(chat: readonly Turn[]): number[] {
 
 /** Every message is counted up to this many bytes, and from there on one byte in `SAMPLE_RATE`. */
 const FIRST_SAMPLE = 2000;
-const SAMPLE_RATE = 40;
+const SAMPLE_RATE = 50;
+const GLANCE = 32;
+
+/** A text's size in UTF-8, which tells more of its tokens than its length does, judged by a piece from its middle. */
+function roughBytes(text: string): number {
+  const start = Math.max(0, (text.length - GLANCE) >> 1);
+  const piece = text.slice(start, start + GLANCE);
+  return (text.length * byteLength(piece)) / (piece.length || 1);
+}
 
 /**
  * For each message, about how many tokens come before it. Counting a whole history would take too long, so its bytes
@@ -53,7 +60,7 @@ export function tokensBefore(chat: readonly Turn[], counter: Counter): number[] 
   let allBytes = 0;
   const weigher: Counter = {
     text(text) {
-      const bytes = byteLength(text);
+      const bytes = roughBytes(text);
       allBytes += bytes;
       if (sample.bytes > FIRST_SAMPLE + allBytes / SAMPLE_RATE) return (bytes * sample.tokens) / sample.bytes;
       sample.bytes += bytes;

@@ -10,14 +10,15 @@ const PER_NAME = 1;
 export const PER_REPLY = 3;
 /** No provider has published what stands around a tool's call or result. This leans to too much. */
 const PER_TOOL_PART = 8;
+const CHARACTERS_PER_TOKEN = 4;
 
 /** Fields that the model does not read as text. */
 const UNREAD = new Set([
   ...["type", "status", "cache", "cache_control", "providerOptions", "providerMetadata"],
-  ...["signature", "thoughtSignature", "encrypted_content"],
+  ...["signature", "thoughtSignature", "encrypted_content", "annotations"],
 ]);
 /** Fields that hold a tool's arguments or result as an object, which the model reads as JSON. */
-const AS_JSON = new Set(["input", "args", "response"]);
+const AS_JSON = new Set(["input", "args", "response", "input_schema"]);
 const NAMES_TOOL_CALL = [
   "function",
   "tool_call_id",
@@ -35,6 +36,9 @@ export function toJson(value: unknown): string {
 function countFields(fields: Fields, counter: Counter, depth: number): number {
   const isToolPart = fields.type === "tool_use" || NAMES_TOOL_CALL.some((key) => key in fields);
   let tokens = isToolPart ? PER_TOOL_PART : 0;
+  // Unlike encrypted reasoning, a page that Anthropic's search has found is read again on each turn.
+  if (fields.type === "web_search_result")
+    tokens += Math.ceil(String(fields.encrypted_content).length / CHARACTERS_PER_TOKEN);
   for (const [key, value] of Object.entries(fields)) {
     if (UNREAD.has(key)) continue;
     // The AI SDK has a result as `{ type: "json", value }`.

@@ -1,5 +1,6 @@
 import { TextPromptsError } from "../errors/errors.js";
 import { BasePrompt } from "../prompt/base-prompt.js";
+import { splitModelName } from "../requests/settings/model-names.js";
 import type { RequestSettings } from "../requests/settings/model-settings.js";
 import { toTool } from "../requests/tools/to-tool.js";
 import { readKey } from "../values/read-value.js";
@@ -16,19 +17,34 @@ const PER_ENUM = -3;
 const PER_MEMBER = 3;
 const AFTER_TOOLS = 12;
 
+/** The keys that the rule counts, and those that the model does not read. */
+const SCHEMA_KEYS = ["properties", "type", "required", "additionalProperties", "$schema"];
+const TOOL_KEYS = [
+  ...["type", "name", "description", "parameters", "input_schema", "inputSchema", "parametersJsonSchema"],
+  ...["strict", "cache_control", "providerOptions", "outputSchema", "needsApproval"],
+];
+
 /** A tool's parameters as JSON Schema. The AI SDK also takes zod's and other schemas. */
 function schemaOf(tool: Fields): Fields {
   const given = tool.parameters ?? tool.input_schema ?? tool.inputSchema ?? tool.parametersJsonSchema ?? {};
-  const standard = (given as { "~standard"?: { jsonSchema?: { input(options: object): unknown } } })[
-    "~standard"
-  ];
-  const schema = standard
-    ? standard.jsonSchema?.input({ target: "draft-07" })
-    : (readKey(given, "jsonSchema") ?? given);
-  if (isRecord(schema) && !("then" in schema)) return schema;
-  throw new TextPromptsError(`The schema of the tool "${tool.name}" cannot be counted`, {
-    fix: "For counting, pass the tool as { name, description, parameters }, with JSON Schema as its parameters.",
-  });
+  const refusal = (cause?: unknown): TextPromptsError =>
+    new TextPromptsError(`The schema of the tool "${tool.name}" cannot be counted`, {
+      fix: "For counting, pass the tool as { name, description, parameters }, with JSON Schema as its parameters.",
+      cause,
+    });
+  let schema: unknown;
+  try {
+    const standard = (given as { "~standard"?: { jsonSchema: { input(options: object): unknown } } })[
+      "~standard"
+    ];
+    schema = standard
+      ? standard.jsonSchema.input({ target: "draft-07" })
+      : (readKey(given, "jsonSchema") ?? given);
+  } catch (error) {
+    throw refusal(error);
+  }
+  if (!isRecord(schema) || "then" in schema) throw refusal();
+  return schema;
 }
 
 /** The tools in a list of any client's form, each as `{ name, description, … }`. */
@@ -36,7 +52,7 @@ function toolsIn(given: unknown, values: Fields): Fields[] {
   if (given instanceof BasePrompt) return [{ ...toTool(given, values) }];
   if (Array.isArray(given)) return given.flatMap((tool) => toolsIn(tool, values));
   if (!isRecord(given)) return [];
-  if (isRecord(given.function)) return [given.function];
+  if (given.type === "function" && isRecord(given.function)) return [given.function];
   if (given.functionDeclarations) return recordsIn(given.functionDeclarations);
   if (typeof given.name === "string" || typeof given.type === "string") return [given];
   // The AI SDK's table by name. An entry with nothing but a handler belongs to a tool prompt.
@@ -45,9 +61,13 @@ function toolsIn(given: unknown, values: Fields): Fields[] {
   );
 }
 
-/** The tools that are passed, and those of the header that they do not replace. */
+/** The tools that are passed, and those of the header that they do not replace. With no provider known, those for any count. */
 export function allTools(passed: unknown, settings: RequestSettings, values: Fields): Fields[] {
-  const inOptions = Object.values(settings.providerOptions ?? {}).map(({ tools }) => tools);
+  const { provider } = splitModelName(settings.model ?? "");
+  const tables = Object.entries(settings.providerOptions ?? {}).filter(
+    ([name]) => !provider || name === provider,
+  );
+  const inOptions = tables.map(([, { tools }]) => tools);
   const tools = toolsIn([inOptions, settings.tools, passed], values);
   return [...new Map(tools.map((tool) => [tool.name ?? tool, tool])).values()];
 }
@@ -56,39 +76,43 @@ function withoutFullStop(text: unknown): string {
   return String(text ?? "").replace(/\.$/, "");
 }
 
-/** The published rule knows a type, a description and an enum of texts. Anything else is counted as its JSON. */
-function countProperty(name: string, property: unknown, counter: ModelCounter): Count {
-  const { type, description, enum: members, ...rest } = isRecord(property) ? property : ({} as Fields);
+/** The published rule knows a type, a description and an enum of texts. */
+function countsOfProperty(name: string, property: Fields, counter: ModelCounter): Count[] {
+  const { type, description, enum: members } = property;
   let tokens = PER_PROPERTY + counter.text(`${name}:${type ?? ""}:${withoutFullStop(description)}`);
   if (Array.isArray(members))
     tokens += members.reduce(
       (sum: number, member) => sum + PER_MEMBER + counter.text(String(member)),
       PER_ENUM,
     );
-  const hasMore = Object.keys(rest).length > 0;
-  const isCovered =
+  const exact =
     typeof type === "string" && typeof description === "string" && (!members || type === "string");
-  return { tokens: tokens + (hasMore ? counter.text(toJson(rest)) : 0), exact: isCovered && !hasMore };
+  return [{ tokens, exact }, countRest(property, ["type", "description", "enum"], counter)];
+}
+
+/** Whatever else a table holds, as its JSON. The published rule does not cover that. */
+function countRest(table: Fields, known: readonly string[], counter: ModelCounter): Count {
+  const rest = toJson(Object.fromEntries(Object.entries(table).filter(([key]) => !known.includes(key))));
+  return rest === "{}" ? { tokens: 0, exact: true } : { tokens: counter.text(rest), exact: false };
 }
 
 function countsOfTool(tool: Fields, counter: ModelCounter): Count[] {
-  const {
-    properties,
-    type: _type,
-    required: _required,
-    additionalProperties: _open,
-    $schema: _draft,
-    ...rest
-  } = schemaOf(tool);
-  const entries = Object.entries(properties ?? {});
+  const schema = schemaOf(tool);
+  const entries = Object.entries(schema.properties ?? {});
   const head = counter.text(`${tool.name ?? tool.type}:${withoutFullStop(tool.description)}`);
   const around =
     (counter.isOlder ? PER_TOOL_OF_OLDER_MODEL : PER_TOOL) +
     (entries.length > 0 ? PER_LIST_OF_PROPERTIES : 0);
   return [
-    { tokens: head + around, exact: typeof tool.description === "string" },
-    ...entries.map(([name, property]) => countProperty(name, property, counter)),
-    ...(Object.keys(rest).length > 0 ? [{ tokens: counter.text(toJson(rest)), exact: false }] : []),
+    {
+      tokens: head + around,
+      exact: typeof tool.description === "string" && (tool.type ?? "function") === "function",
+    },
+    ...entries.flatMap(([name, property]) =>
+      countsOfProperty(name, isRecord(property) ? property : {}, counter),
+    ),
+    countRest(schema, SCHEMA_KEYS, counter),
+    countRest(tool, TOOL_KEYS, counter),
   ];
 }
 

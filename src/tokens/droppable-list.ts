@@ -23,7 +23,25 @@ export interface DroppableList {
   without(cut: number, values: CallValues): CallValues;
 }
 
-const CHAT_ROLES: readonly unknown[] = ["system", "developer", "user", "assistant", "model", "tool"];
+function isMessage(item: unknown): boolean {
+  return (
+    typeof readKey(item, "role") === "string" &&
+    ["content", "parts", "text"].some((key) => readKey(item, key) !== undefined)
+  );
+}
+
+/** An item's longest text, by which it can mostly be known again after a schema has copied it. */
+function markOf(item: unknown): string {
+  const texts = (isRecord(item) ? Object.values(item) : [item]).filter((value) => typeof value === "string");
+  return texts.reduce((longest, text) => (text.length > longest.length ? text : longest), "");
+}
+
+function isSameList(given: unknown, items: readonly unknown[]): boolean {
+  if (!Array.isArray(given) || given.length !== items.length) return false;
+  const marks = given.map(markOf);
+  const known = new Set(marks);
+  return items.map(markOf).every((mark, index) => mark === "" || mark === marks[index] || !known.has(mark));
+}
 
 /** A copy of the values with another list under a name, which may be a path. */
 function withList(values: unknown, name: string, list: readonly unknown[]): Fields {
@@ -35,10 +53,16 @@ function withList(values: unknown, name: string, list: readonly unknown[]): Fiel
 }
 
 /** Whether a tag inserts the list as messages. It throws if nothing reads the list. */
-function isInserted(prompt: AnyPrompt, list: string): boolean {
+function isInserted(prompt: AnyPrompt, list: string, values: Fields): boolean {
   const { body } = stateOf(prompt.prompt);
   const variables = [...compile(body).variables, ...insertionsOf(body, prompt.meta)];
-  if (variables.some(({ name }) => withParents(name).includes(list) || withParents(list).includes(name)))
+  // An engine may know only the start of a path. Then the values must have the rest.
+  const isGiven = readValue(values, list) !== undefined;
+  if (
+    variables.some(
+      ({ name }) => withParents(name).includes(list) || (isGiven && withParents(list).includes(name)),
+    )
+  )
     return variables.some(({ name, use }) => name === list && use === "messages");
   throw new TextPromptsError(`Invalid drop option: the prompt does not use "${list}"`, {
     path: prompt.path,
@@ -57,9 +81,9 @@ function readList(prompt: AnyPrompt, name: string, { passed, resolved }: CallVal
     new TextPromptsError(`Invalid drop option: ${problem}`, { path: prompt.path, fix });
   if (!Array.isArray(items))
     throw refuse(`"${name}" is no list`, "Only an array can lose items. No text is cut.");
-  if (schema && !(Array.isArray(given) && given.length === items.length))
+  if (schema && !isSameList(given, items))
     throw refuse(
-      `the schema changes the items of "${name}"`,
+      `the schema adds, removes or reorders items of "${name}"`,
       "Apply the schema first, with bindAsync, and fit the prompt that it gives.",
     );
   return [items, given as unknown[]];
@@ -67,23 +91,22 @@ function readList(prompt: AnyPrompt, name: string, { passed, resolved }: CallVal
 
 export function droppableList(prompt: AnyPrompt, rule: DropRule, meter: Meter): DroppableList {
   const { list: name } = rule;
-  const isMessagesTag = isInserted(prompt, name);
+  const isMessagesTag = isInserted(prompt, name, meter.values.resolved);
   const [items, given] = readList(prompt, name, meter.values);
   // A template may also loop over a chat by itself.
-  const isChat = isMessagesTag
-    ? items.every(isRecord)
-    : items.every((item) => CHAT_ROLES.includes(readKey(item, "role")));
+  const isChat = isMessagesTag ? items.every(isRecord) : items.every(isMessage);
   const messages = isChat ? (items as Turn[]).map(withOwnFields) : [];
   const fixed = countInstructions(messages);
   const chat = messages.slice(fixed);
   const length = items.length - fixed;
   const fromStart = (rule.from ?? (isChat ? "start" : "end")) === "start";
 
-  // With nothing after the chat, its last turn is the question.
-  const endsRequest =
-    isChat && rule.keep === undefined && meter.turnsOf(meter.values).at(-1)?.list?.reads.name === name;
-  const most = length - (rule.keep ?? Number(endsRequest));
-  const places = isChat ? turnStarts(chat) : items.map((_, index) => index);
+  // A last turn that has no answer yet is the question.
+  const isOpen = chat.length > 0 && !/^(?:assistant|model|ai)$/.test(String(chat.at(-1)?.role));
+  const most = length - (rule.keep ?? Number(isOpen));
+  // A transcript that a template loops over may have roles of its own.
+  const hasTurns = isChat && (isMessagesTag || chat.some(({ role }) => role === "user"));
+  const places = hasTurns ? turnStarts(chat) : Array.from({ length }, (_, index) => index);
   const cuts = [...(fromStart ? places : places.map((place) => length - place).reverse()), length];
 
   const shorten = (all: readonly unknown[], cut: number): unknown[] =>

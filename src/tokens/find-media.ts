@@ -12,8 +12,12 @@ const PAGES_OF_UNSEEN_FILE = 5;
 const BYTES_PER_TEXT_TOKEN = 3;
 
 /** The types of the parts that hold media, in this library's form and those of the clients. */
-const MEDIA_TYPE =
-  /^(?:media|document|computer_screenshot|(?:input_|reasoning-)?(?:image|file|audio)(?:[-_].*)?)$/;
+const MEDIA_TYPES = [
+  ...["media", "image", "image_url", "input_image", "image_generation_call", "computer_screenshot"],
+  ...["file", "input_file", "input_audio", "document", "reasoning-file"],
+  ...["image-data", "image-url", "image-file-id", "file-data", "file-url", "file-id"],
+];
+const TEXT_MEDIA_TYPE = /^text\/|json|xml$|yaml|javascript/;
 /** The keys under which a part nests the fields of its media. */
 const HOLDERS = [
   "source",
@@ -25,8 +29,8 @@ const HOLDERS = [
   "fileData",
   "file_data",
 ];
-const DATA_KEYS = ["data", "file_data", "image", "image_url", "url"];
-const DATA_URL = /^data:(?<mediaType>[^;,]*)[^,]*,/;
+const DATA_KEYS = ["data", "file_data", "image", "url", "image_url"];
+const DATA_URL = /^data:(?<mediaType>[^;,]*)(?:;[^,]*)?,/;
 /** A page's object in a PDF. A compressed file may hide them. */
 const PDF_PAGE = /\/Type\s*\/Page\b/g;
 
@@ -44,7 +48,7 @@ function contentOf(data: unknown): string | undefined {
 function estimateFile(data: unknown, mediaType: string | undefined): number {
   const content = contentOf(data);
   if (content === undefined) return PAGES_OF_UNSEEN_FILE * PAGE_TOKENS;
-  if (mediaType?.startsWith("text/")) return Math.ceil(content.length / BYTES_PER_TEXT_TOKEN);
+  if (TEXT_MEDIA_TYPE.test(mediaType ?? "")) return Math.ceil(content.length / BYTES_PER_TEXT_TOKEN);
   return PAGE_TOKENS * (content.match(PDF_PAGE)?.length ?? Math.ceil(content.length / BYTES_PER_PAGE));
 }
 
@@ -52,9 +56,9 @@ function estimateFile(data: unknown, mediaType: string | undefined): number {
 export function findMedia(part: Fields): CountedMedia | undefined {
   const type = typeof part.type === "string" ? part.type : "";
   const nested = HOLDERS.map((key) => part[key]).find(isRecord);
-  if (type === "" ? !nested : !MEDIA_TYPE.test(type) || type.endsWith("search_call")) return undefined;
-  // Anthropic's document may be plain text.
-  if (nested?.type === "text" || nested?.type === "content") return undefined;
+  if (type === "" ? !nested : !MEDIA_TYPES.includes(type)) return undefined;
+  // Anthropic's document and the AI SDK's file may be plain text.
+  if (/^(?:text|content)$/.test(String(nested?.type ?? readKey(part.data, "type")))) return undefined;
 
   const fields = { ...part, ...nested };
   const found = DATA_KEYS.map((key) => fields[key]).find(

@@ -61,7 +61,7 @@ function overBudget(prompt: AnyPrompt, meter: Meter, values: CallValues, budget:
   return new TextPromptsError(reason, {
     code: "LIMIT_EXCEEDED",
     path: prompt.path,
-    fix: "Raise the budget, lower a keep, add a list to drop, or shorten the value. No text is cut in the middle.",
+    fix: "Raise the budget, lower a keep, add a list to drop, or shorten the value. No text and no turn of a chat is cut in the middle.",
   });
 }
 
@@ -97,8 +97,17 @@ export function fit<Subject extends AnyPrompt, Values extends MessageValuesOf<Su
     current = list.without(cut, before);
   }
 
-  const { total, exact } = meter.count(current);
+  const { total, exact, messages } = meter.count(current);
   if (total > budget) throw overBudget(prompt, meter, current, budget);
+  if (
+    !messages.some(({ role }) => role === "user") &&
+    meter.turnsOf(meter.values).some(({ turn }) => turn.role === "user")
+  )
+    throw new TextPromptsError(`Exceeded the budget of ${budget} tokens: no message of the user fits`, {
+      code: "LIMIT_EXCEEDED",
+      path: prompt.path,
+      fix: "Raise the budget, or shorten the user's last message.",
+    });
   const isWhole = current.passed === meter.values.passed;
   return {
     values: isWhole ? values : (current.passed as Values),

@@ -1,6 +1,7 @@
 import type { Turn } from "../messages/message.js";
 import type { PlacedTurn } from "../messages/message-marks.js";
 import { keepByFilter, renderTurns } from "../messages/render-messages.js";
+import { BasePrompt } from "../prompt/base-prompt.js";
 import { type Call, readCall } from "../prompt/read-call.js";
 import { givenValues, withFlags } from "../prompt/resolve-values.js";
 import { parsedOf, stateOf } from "../prompt/state.js";
@@ -44,10 +45,15 @@ export class Meter {
     values: unknown,
     private readonly options: CountOptions,
   ) {
+    if (!(prompt instanceof BasePrompt))
+      throw new TypeError("Pass a prompt and its values, and not a request or a text");
     const { model, tools } = options;
     const name = typeof model === "object" ? model.modelId : model;
-    this.#settings = modelSettingsOf(prompt, withoutUndefined({ model: name, tools }));
-    this.counter = createCounter(name ?? this.#settings.model ?? "", options);
+    this.#settings = {
+      ...modelSettingsOf(prompt, withoutUndefined({ model: name, tools })),
+      ...withoutUndefined({ model: name }),
+    };
+    this.counter = createCounter(this.#settings.model ?? "", options);
     const state = stateOf(prompt.prompt);
     this.#call = readCall(state, values, undefined);
     const { input } = this.#call;

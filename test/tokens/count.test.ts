@@ -82,7 +82,8 @@ test("a nested parameter and the output schema count", () => {
     `---\nmodel: gpt-4o\noutput: {type: object, description: ${words(50)}}\n---\nHi`,
   );
   const { total, output, exact } = countTokens(typed);
-  expect([output > 50, total - output, exact]).toEqual([true, totalOf(hi), false]);
+  expect(output).toBeGreaterThan(50);
+  expect({ rest: total - output, exact }).toEqual({ rest: totalOf(hi), exact: false });
 });
 
 test.each(Object.entries(FORMS))("a tool's result counts in the form of %s", (_, { tool }) => {
@@ -107,6 +108,12 @@ describe("media is estimated, and never counted as text", () => {
     [{ type: "file", mediaType: "application/pdf", data: pdf }, 9000],
     [{ type: "file", file: { file_data: `data:application/pdf;base64,${pdf.toString("base64")}` } }, 9000],
     [{ type: "document", source: { type: "url", url: "https://example.com/a.pdf" } }, 15_000],
+    [
+      { type: "output_text", text: "tide", annotations: [{ type: "file_citation", file_id: "a" }] },
+      countText("tide"),
+    ],
+    [{ type: "file", mediaType: "application/json", data: Buffer.alloc(3000, "1") }, 1000],
+    [{ type: "web_search_result", encrypted_content: "A".repeat(4000) }, 1000],
     [{ type: "document", source: { type: "text", data: "tide" } }, countText("tide")],
   ])("case %#", (part, tokens) => expect(tokensOf(part)).toBe(tokens));
 
@@ -129,3 +136,31 @@ test.each([
 ])("the options %j are refused", (options, fix) =>
   expect(failure(() => totalOf(hi, options)).fix).toContain(fix),
 );
+
+test.each([
+  [[{ type: "custom", name: "a", description: "b", format: { definition: words(500) } }]],
+  [[{ type: "custom", custom: { name: "a", description: words(500) } }]],
+  [[{ name: "a", description: "b", input_schema: {}, input_examples: [words(500)] }]],
+  [{ function: { inputSchema: {} }, other: { description: words(500), inputSchema: {} } }],
+])("all of a tool in an unusual form counts, case %#", (tools) => {
+  const counted = countTokens(chat, { history: hi }, { tools });
+  expect(counted.tools).toBeGreaterThan(500);
+  expect(counted.exact).toBe(false);
+});
+
+test("another provider's tools do not count", () => {
+  const prompt = Prompt.fromString(
+    "---\nmodel: gpt-4o\nprovider_options: {anthropic: {tools: [{name: a}]}}\n---\nHi",
+  );
+  expect(countTokens(prompt).tools).toBe(0);
+  expect(countTokens(prompt, {}, { model: "claude-haiku-4-5" }).tools).toBeGreaterThan(0);
+});
+
+test("a schema that has no JSON form names its tool, and a request is no prompt", () => {
+  const tools = { book: { inputSchema: z.object({ day: z.date() }) } };
+  expect(failure(() => totalOf(hi, { tools })).reason).toContain('"book"');
+  expect(() => countTokens({ messages: hi })).toThrow("Pass a prompt");
+});
+
+test("a long run of one character is counted", () =>
+  expect(totalOf([{ role: "user", content: "a".repeat(400_000) }])).toBe(50_007));

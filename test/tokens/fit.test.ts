@@ -61,16 +61,50 @@ test("what cannot fit says what takes the room", () =>
     reason: expect.stringMatching(/budget of 100 .* 504 for the user message on line 3, 20 for "history"/),
   }));
 
-test("a chat that ends the request keeps its last turn", () => {
-  const agent = Prompt.fromString('<system>Help.</system><messages name="history"/>');
-  const history = [...chatOf(2), { role: "user", content: words(100) }];
-  expect(
-    failure(() => fit(agent, { history }, { budget: 50, drop: [{ list: "history" }], count })).code,
-  ).toBe("LIMIT_EXCEEDED");
+test.each([
+  ['<system>Help.</system><messages name="history"/>', []],
+  ['<messages name="history"/><system>Be brief.</system>', []],
+  ["{for message in history}{message.content}{end}", []],
+  ['<system>Help.</system><messages name="history"/>', [{ role: "assistant", content: "So" }]],
+])("%s never loses its last question", (text, after) => {
+  const history = [...chatOf(2), { role: "user", content: words(100) }, ...after];
+  const options = { budget: 50, drop: [{ list: "history" }], count };
+  expect(failure(() => fit(Prompt.fromString(text), { history }, options)).code).toBe("LIMIT_EXCEEDED");
 });
 
-test("a message between a call and its result starts no turn", () => {
-  const [call, result] = FORMS.toOpenAIResponses.tool("a", "x");
+test.each([
+  ["people", (text) => ({ role: "developer", about: text }), [0, 1]],
+  [
+    "a transcript",
+    (text, index) => ({ role: index % 2 ? "ai" : "human", content: text, about: text }),
+    [2, 3],
+  ],
+])("a list of %s loses the right end", (_, itemOf, kept) => {
+  const items = ["a", "b", "c", "d"].map((word, index) => itemOf(words(10, word), index));
+  const prompt = Prompt.fromString("{for item in items}{item.about} {end}");
+  const fitted = fit(prompt, { items }, { budget: 30, drop: [{ list: "items" }], count, step: 0 });
+  expect(fitted.values.items).toEqual(kept.map((index) => items[index]));
+});
+
+test("a schema that sorts, and a misspelt path in an engine, are refused", () => {
+  const sorting = z.object({ docs: z.array(z.string()).transform((docs) => docs.toReversed()) });
+  const looping = Prompt.fromString("{for doc in docs}{doc}{end}").withSchema(sorting);
+  expect(
+    failure(() => fit(looping, values, { budget: 20, drop: [{ list: "docs" }], count })).reason,
+  ).toContain("reorders");
+  const nested = Prompt.fromString("{% for doc in kb.docs %}{{ doc }}{% endfor %}", { syntax: jinja() });
+  expect(
+    failure(() => fit(nested, { kb: values }, { budget: 20, drop: [{ list: "kb.doc" }], count })).reason,
+  ).toContain("does not use");
+});
+
+test.each([
+  FORMS.toOpenAIResponses.tool("a", "x"),
+  [
+    { type: "mcp_approval_request", id: "a" },
+    { type: "mcp_approval_response", approval_request_id: "a" },
+  ],
+])("a message between %j and its result starts no turn", (call, result) => {
   const history = [
     { role: "user", content: words(50) },
     call,
@@ -81,7 +115,7 @@ test("a message between a call and its result starts no turn", () => {
   const { dropped } = fit(
     support,
     { ...values, history, docs: [] },
-    { budget: 100, drop: both, count, step: 0 },
+    { budget: 80, drop: both, count, step: 0 },
   );
   expect(dropped.history).toBe(4);
 });

@@ -58,7 +58,9 @@ property(
       before,
       totalOf(first, docsKept),
     ]);
-    expect([first >= 0 && first <= lastFirst, fitted.total <= budget]).toEqual([true, true]);
+    expect(first).toBeGreaterThanOrEqual(0);
+    expect(first).toBeLessThanOrEqual(lastFirst);
+    expect(fitted.total).toBeLessThanOrEqual(budget);
     if (docsKept < docs.length)
       expect([first, totalOf(first, docsKept + 1) > budget]).toEqual([lastFirst, true]);
     if (first > 0) expect(totalOf(step === 0 ? first - 1 : 0)).toBeGreaterThan(budget);
