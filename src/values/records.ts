@@ -57,6 +57,9 @@ export function recordsIn(list: unknown): Fields[] {
 export function copyData<Value>(value: Value, copies?: Map<unknown, Fields>): Value {
   if (!Array.isArray(value) && !isPlainObject(value)) return value;
   // An object may refer to itself, as the rows of a database do.
+  // A list of words, which most headers have, cannot hold itself.
+  if (Array.isArray(value) && value.every((item) => typeof item !== "object"))
+    return [...value] as typeof value;
   const known = copies ?? new Map<unknown, Fields>();
   if (known.has(value)) return known.get(value) as Value;
   const copy = (Array.isArray(value) ? [] : {}) as Fields;
