@@ -36,7 +36,7 @@ const SPAN_KINDS: Partial<Record<TagKind, Span["kind"]>> = {
 function outlineOfBraces({ text, regions, plain, locate }: Flattened, tags: readonly Tag[]): Outline {
   const spans: Span[] = regions.map((region) => ({
     ...region,
-    kind: region.kind === "comment" ? "silent" : "raw",
+    kind: region.kind === "raw" ? "raw" : "silent",
   }));
   for (const { kind, start, end, item } of tags) {
     const spanKind = SPAN_KINDS[kind];

@@ -1,6 +1,7 @@
 import { sep } from "node:path";
 import { styleText } from "node:util";
 import { messageOf } from "../errors/errors.js";
+import { EXCERPT_REACH } from "../errors/source.js";
 import type { Problem } from "../lint/saved-file.js";
 import { printable, unicodeEscape } from "../text/printable.js";
 
@@ -68,9 +69,6 @@ export function fail(error: unknown): void {
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }
-
-/** How much of a line is shown before a problem, and from its start on. */
-const EXCERPT_REACH = 80;
 
 /** A problem's line, with its range underlined. */
 function excerptOf({ line, column, endLine, endColumn, lineText }: Problem): string {

@@ -21,7 +21,8 @@ export interface Place {
   readonly offset: number;
 }
 
-const EXCERPT_REACH = 80;
+/** How much of a line is shown before a place, and from it on. */
+export const EXCERPT_REACH = 80;
 
 export function wholeSource(path: string, text: string): Source {
   return { path, text, line: 1, indent: 0 };
@@ -42,10 +43,15 @@ export function lineEnd(text: string, offset: number): number {
   return end === -1 ? text.length : end;
 }
 
-/** Turns a parser's lines and columns, both from 0, into offsets. */
-export function offsetFinder(text: string): (line: number, column: number) => number {
+export function lineStarts(text: string): number[] {
   const starts = [0];
   for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+  return starts;
+}
+
+/** Turns a parser's lines and columns, both from 0, into offsets. */
+export function offsetFinder(text: string): (line: number, column: number) => number {
+  const starts = lineStarts(text);
   return (line, column) => Math.min((starts[line] ?? text.length) + column, text.length);
 }
 

@@ -33,12 +33,12 @@ function tomlValue(value: unknown): string {
 
 /** The comments in a range of a header's text, each as a line. */
 export function commentsIn(header: Header, range?: TextRange): string[] {
+  if (!["yaml", "toml", "json"].includes(header.language)) return [];
   const { text } = header.block.source;
   const { start, end } = range ?? { start: 0, end: text.length };
   const words = fieldsBelow(header.locate()).flatMap(([, { key, value, children }]) =>
-    children.size > 0 || !value ? (key === value || key.end === value?.end ? [] : key) : [key, value],
+    children.size > 0 || !value ? (key.end === value?.end ? [] : key) : [key, value],
   );
-  if (!["yaml", "toml", "json"].includes(header.language)) return [];
   const comments: string[] = [];
   const mark = /#.*/g;
   mark.lastIndex = start;

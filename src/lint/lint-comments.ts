@@ -1,4 +1,5 @@
 import { MAX_FINDINGS } from "../errors/limits.js";
+import { ROLES } from "../messages/render-messages.js";
 import type { ParsedPrompt } from "../parse/parse-prompt.js";
 import { compile } from "../template/body.js";
 import { isOrdinaryText } from "../template/outline.js";
@@ -16,7 +17,7 @@ export function lintComments({ body, meta }: ParsedPrompt): LintProblem[] {
   if (!text.includes("<!--")) return [];
   const messages = messagesIn(outline).map(({ start, end = text.length }) => ({ start, end }));
   // With a role that a request takes, the whole body is one message.
-  if (messages.length === 0 && /^(?:system|developer|user|assistant)$/.test(String(meta?.extras?.role)))
+  if (messages.length === 0 && ROLES.some((role) => role === String(meta?.extras?.role)))
     messages.push({ start: 0, end: text.length });
   const codeAt = codeFinder(text);
   const tag =

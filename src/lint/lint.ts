@@ -8,7 +8,7 @@ import { entryOf, indexEntries, type LibraryEntry } from "../library/library.js"
 import { discoverPrompts, isPart, requireFiles } from "../loaders/discover-prompts.js";
 import type { LoadPromptsOptions, Paths } from "../loaders/load-prompts.js";
 import type { LoadPromptOptions } from "../parse/options.js";
-import type { Storage } from "../parse/storage.js";
+import { readingOnce } from "../parse/storage.js";
 import { compareText } from "../text/compare-text.js";
 import { analyse } from "./analyse.js";
 import { type LintProblem, problemOf } from "./lint-problem.js";
@@ -19,19 +19,6 @@ export type LintOptions = Omit<LoadPromptsOptions, "onError">;
 /** A file to check. `text` is given for one that is not on the disk. */
 export type LintTarget = Discovered & { readonly text?: string };
 
-/** The disk, from which each part is read once. */
-function readingOnce(): Storage {
-  const texts = new Map<string, string>();
-  return {
-    ...disk,
-    read(path, options) {
-      const text = texts.get(path) ?? disk.read(path, options);
-      texts.set(path, text);
-      return text;
-    },
-  };
-}
-
 /** A problem of a whole file. */
 function wholeFileProblem(error: TextPromptsError, path: string): Problem {
   return new SavedFile("").complete(problemOf(error, path));
@@ -41,7 +28,7 @@ export function* lintTargets(
   targets: readonly LintTarget[],
   options: LoadPromptOptions,
 ): Generator<void, Problem[]> {
-  const storage = readingOnce();
+  const storage = readingOnce(disk);
   const found: Problem[] = [];
   const entriesByFolder = new Map<string, Array<LibraryEntry<Named>>>();
   for (const target of targets) {

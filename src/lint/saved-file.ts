@@ -1,4 +1,4 @@
-import type { Source } from "../errors/source.js";
+import { lineStarts, type Source } from "../errors/source.js";
 import { firstFrom, type TextRange } from "../text/sorted-lists.js";
 import type { LintProblem } from "./lint-problem.js";
 
@@ -16,11 +16,10 @@ const THING =
 /** A line may be megabytes long. */
 const LONGEST_THING = 1000;
 
-function lineStartsOf(text: string): number[] {
-  const starts = [/^\ufeff*/.exec(text)?.[0].length ?? 0];
-  // A CR alone ends a line too.
-  const lines = text.includes("\r") ? text.replace(/\r(?!\n)/g, "\n") : text;
-  for (let at = lines.indexOf("\n"); at !== -1; at = lines.indexOf("\n", at + 1)) starts.push(at + 1);
+/** A CR alone ends a line too, and the first line starts after any byte-order mark. */
+function savedLineStarts(text: string): number[] {
+  const starts = lineStarts(text.includes("\r") ? text.replace(/\r(?!\n)/g, "\n") : text);
+  starts[0] = /^\ufeff*/.exec(text)?.[0].length ?? 0;
   return starts;
 }
 
@@ -30,7 +29,7 @@ export class SavedFile {
   readonly #inSources = new Map<Source, number[]>();
 
   constructor(readonly text: string) {
-    this.#lineStarts = lineStartsOf(text);
+    this.#lineStarts = savedLineStarts(text);
   }
 
   /** The range of the file that a range of its header or body came from. */
@@ -39,7 +38,7 @@ export class SavedFile {
   }
 
   #offsetOf(source: Source, offset: number): number {
-    const starts = this.#inSources.get(source) ?? [0, ...lineStartsOf(source.text).slice(1)];
+    const starts = this.#inSources.get(source) ?? lineStarts(source.text);
     this.#inSources.set(source, starts);
     const index = firstFrom(starts, offset + 1, Number) - 1;
     const line = this.#lineRange(source.line + index);

@@ -53,10 +53,10 @@ export function checkToolJson(body: Body): void {
   // What these print is not known here.
   if (outline.spans.some(({ kind }) => kind === "part" || kind === "raw" || kind === "moved")) return;
   const { escapes = [] } = body.syntax.name === "brace" ? flatten(body.root, throwProblem) : {};
-  const [offset, without] = [true, false].map((keepsBlocks) =>
-    certainError(asJson(outline, escapes, keepsBlocks), outline),
-  );
-  if (offset === undefined || without === undefined) return;
+  const errorIn = (keepsBlocks: boolean): number | undefined =>
+    certainError(asJson(outline, escapes, keepsBlocks), outline);
+  const offset = errorIn(true);
+  if (offset === undefined || errorIn(false) === undefined) return;
   const fix = "Keys and text need double quotes, and commas stand only between items.";
   throw new TemplateError("The tool definition is not valid JSON", at(outline.locate(offset), fix));
 }

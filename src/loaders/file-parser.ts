@@ -6,7 +6,7 @@ import { partFinder } from "../parse/find-part.js";
 import { resolveMode } from "../parse/metadata-mode.js";
 import type { LoadPromptOptions } from "../parse/options.js";
 import type { ParsedPrompt, ParseHost } from "../parse/parse-prompt.js";
-import type { Storage } from "../parse/storage.js";
+import { readingOnce, type Storage } from "../parse/storage.js";
 import { parseFile } from "../prompt/parse-file.js";
 import { checkPrompt } from "./check-prompt.js";
 import { findEngine, findFileFormat } from "./find-engine.js";
@@ -25,12 +25,8 @@ export function createFileParser(given: LoadPromptOptions, storage: Storage): Fi
   const options = { ...given, meta: resolveMode(given.meta ?? given.metadata) };
   const root = options.root === undefined ? undefined : toAbsolutePath(options.root);
 
-  const partTexts = new Map<string, string>();
-  const readPart = (path: string): string => {
-    const text = partTexts.get(path) ?? storage.read(path, options);
-    partTexts.set(path, text);
-    return text;
-  };
+  const parts = readingOnce(storage);
+  const readPart = (path: string): string => parts.read(path, options);
   const hostFor: FileParser["hostFor"] = (path) => ({
     findPart: Object.assign(partFinder(storage, path, { root }, readPart), { advise: withShippingAdvice }),
     findEngine,

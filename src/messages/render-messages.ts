@@ -16,7 +16,7 @@ import {
   SYSTEM_POLICIES,
 } from "./message-marks.js";
 
-const ROLES = ["system", "developer", "user", "assistant"] as const;
+export const ROLES = ["system", "developer", "user", "assistant"] as const;
 
 /** A body as messages, compiled once. One body may be put in prompts whose headers differ in having a `role`. */
 export function conversationOf(body: Body, meta: PromptMeta | null): Conversation {

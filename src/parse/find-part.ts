@@ -53,6 +53,16 @@ function locate(storage: Storage, path: string, rules: PartRules): { home: strin
   return { home, root: storage.realPath(root) ?? root };
 }
 
+function whatMayBeAPart(syntaxName: string): string {
+  return [
+    `A part is no dot-file, and ends in one of: ${partExtensions(syntaxName).join(" ")}`,
+    syntaxName === "brace"
+      ? ". Another text file may be one if its name starts with _ or it lies in partials/"
+      : "",
+    syntaxName === DATA_FILE ? "" : ". Or read the file in code, and pass its text as a value.",
+  ].join("");
+}
+
 /** Finds the parts of the prompt at `path`, and refuses what is not a prompt file inside the root. */
 export function partFinder(
   storage: Storage,
@@ -74,12 +84,8 @@ export function partFinder(
       isPromptFile(file, syntaxName) ||
       (takesText && isTextPart(segments(file).slice(isWithin(root, file) ? segments(root).length : -1)));
     const requireAllowed = (named: string, real: string): void => {
-      const fix = [
-        `A part is no dot-file, and ends in one of: ${partExtensions(syntaxName).join(" ")}`,
-        takesText ? ". Another text file may be one if its name starts with _ or it lies in partials/" : "",
-        syntaxName === DATA_FILE ? "" : ". Or read the file in code, and pass its text as a value.",
-      ];
-      if (!isAllowed(named) || !isAllowed(real)) throw refuse("is not a prompt file", fix.join(""));
+      if (!isAllowed(named) || !isAllowed(real))
+        throw refuse("is not a prompt file", whatMayBeAPart(syntaxName));
       if (!isWithin(root, real))
         throw refuse(`lies outside the root ${root}`, "Move it inside, or set the root option (--root).");
     };

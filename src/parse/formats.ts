@@ -12,6 +12,7 @@ const SYNTAXES = [LIQUID, HANDLEBARS, DOTPROMPT, JINJA, PROMPTY] as const;
 /** The formats that are a language for the body, below an ordinary header. */
 export const ENGINES: readonly Format[] = SYNTAXES;
 /** The one list of formats, and the only shared file that names one. The loaders, the tools and the build all read it. */
+// Written out, since a spread would keep XML in the bundles that need only `ENGINES`.
 export const FORMATS: readonly Format[] = [LIQUID, HANDLEBARS, DOTPROMPT, JINJA, PROMPTY, XML];
 
 export type SyntaxName = "brace" | "plain" | (typeof SYNTAXES)[number]["name"];

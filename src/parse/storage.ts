@@ -10,3 +10,16 @@ export interface Storage {
   subfolders(folder: string): string[];
   read(path: string, options: ReadOptions): string;
 }
+
+/** The same storage, from which each file is read only once. Make a new one for each load. */
+export function readingOnce(storage: Storage): Storage {
+  const texts = new Map<string, string>();
+  return {
+    ...storage,
+    read(path, options) {
+      const text = texts.get(path) ?? storage.read(path, options);
+      texts.set(path, text);
+      return text;
+    },
+  };
+}

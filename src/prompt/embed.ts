@@ -54,5 +54,5 @@ export function restorePrompt(json: string, { engine }: RestoreOptions): Prompt 
   }
   const syntax = engine ?? (name === "plain" ? plainSyntax : braceSyntax);
   const body = createBody(restored[0] as Part, syntax);
-  return new BasePrompt({ path, meta, prompt: promptStringOf({ body, declared: meta ?? undefined }) });
+  return new BasePrompt({ path, meta, prompt: promptStringOf({ body, declared: meta }) });
 }

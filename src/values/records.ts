@@ -56,10 +56,10 @@ export function recordsIn(list: unknown): Fields[] {
 /** A copy of the arrays and plain objects in a value. Bytes, URLs and other instances are not copied. */
 export function copyData<Value>(value: Value, copies?: Map<unknown, Fields>): Value {
   if (!Array.isArray(value) && !isPlainObject(value)) return value;
-  // An object may refer to itself, as the rows of a database do.
   // A list of words, which most headers have, cannot hold itself.
   if (Array.isArray(value) && value.every((item) => typeof item !== "object"))
     return [...value] as typeof value;
+  // An object may refer to itself, as the rows of a database do.
   const known = copies ?? new Map<unknown, Fields>();
   if (known.has(value)) return known.get(value) as Value;
   const copy = (Array.isArray(value) ? [] : {}) as Fields;

@@ -27,9 +27,9 @@ function levelsOf(schema: Fields): number {
   return below + Number(schema.properties !== undefined);
 }
 
-function isSmallEnough(root: Fields): boolean {
+function isSmallEnough(root: Fields, schemas: readonly Fields[]): boolean {
   const count = (keyword: string): number =>
-    allSchemas(root).reduce((sum, schema) => sum + Object.keys(schema[keyword] ?? {}).length, 0);
+    schemas.reduce((sum, schema) => sum + Object.keys(schema[keyword] ?? {}).length, 0);
   return (
     count("properties") <= MOST.properties && count("enum") <= MOST.members && levelsOf(root) <= MOST.levels
   );
@@ -67,7 +67,8 @@ function withoutNullDefaults(schema: Fields): Fields {
 /** The schema to send, and whether OpenAI surely accepts it in strict mode. Without that it accepts any schema of an object. */
 export function openAISchema(output: Fields): { schema: Fields; strict: boolean } {
   const schema = withObjectAtTop(output) ?? output;
-  const strict = schema.type === "object" && allSchemas(schema).every(isStrictHere) && isSmallEnough(schema);
+  const schemas = allSchemas(schema);
+  const strict = schema.type === "object" && schemas.every(isStrictHere) && isSmallEnough(schema, schemas);
   return { schema: strict ? withoutNullDefaults(schema) : schema, strict };
 }
 

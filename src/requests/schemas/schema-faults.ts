@@ -46,8 +46,7 @@ function faultOf(schema: Fields, root: Fields): SchemaFault | undefined {
 }
 
 /** A `$ref` to a file or a URL, which no provider follows. One that names an `$id` in the same schema is not outside it. */
-export function findOutsideReference(root: Fields): SchemaFault | undefined {
-  const schemas = allSchemas(root);
+export function findOutsideReference(root: Fields, schemas = allSchemas(root)): SchemaFault | undefined {
   const ids = schemas.flatMap(({ $id }) => (typeof $id === "string" ? $id : []));
   for (const { $ref } of schemas) {
     const [file = ""] = typeof $ref === "string" ? $ref.split("#") : [];
@@ -63,9 +62,10 @@ export function findOutsideReference(root: Fields): SchemaFault | undefined {
 
 /** The first thing that makes a JSON Schema invalid, of those that are easily written. */
 export function findSchemaFault(root: Fields): SchemaFault | undefined {
-  for (const schema of allSchemas(root)) {
+  const schemas = allSchemas(root);
+  for (const schema of schemas) {
     const fault = faultOf(schema, root);
     if (fault) return fault;
   }
-  return findOutsideReference(root);
+  return findOutsideReference(root, schemas);
 }
