@@ -90,9 +90,21 @@ export default defineConfig([
   {
     ...shared,
     entry: { cli: "src/cli/main.ts" },
-    deps: { neverBundle: ["#packaging"] },
+    deps: { neverBundle: [/^#/] },
     format: "esm",
     dts: false,
+  },
+  {
+    ...shared,
+    entry: { page: "src/preview/page/main.tsx" },
+    outDir: "dist/page",
+    deps: { onlyBundle: ["preact"] },
+    format: "esm",
+    platform: "browser",
+    dts: false,
+    minify: true,
+    copy: ["src/preview/page/index.html", "src/preview/page/page.css"],
+    plugins: [license({ thirdParty: { output: "dist/page/licenses.txt" } })],
   },
   {
     ...shared,

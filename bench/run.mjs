@@ -6,7 +6,19 @@ const named = process.argv.slice(2);
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
 for (const name of named.length > 0
   ? named
-  : ["format", "requests", "engines", "tokens", "load", "markdown", "import", "size", "scale", "tools"]) {
+  : [
+      "format",
+      "requests",
+      "engines",
+      "tokens",
+      "load",
+      "markdown",
+      "import",
+      "size",
+      "scale",
+      "tools",
+      "preview",
+    ]) {
   execFileSync(process.execPath, ["--expose-gc", `${name}.mjs`], {
     cwd: import.meta.dirname,
     stdio: "inherit",

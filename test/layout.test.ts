@@ -6,7 +6,7 @@ import { FORMATS } from "../src/parse/formats.js";
 import { repository } from "./support/files.js";
 
 const files = readdirSync(join(repository, "src"), { recursive: true }).filter((file) =>
-  file.endsWith(".ts"),
+  /\.tsx?$/.test(file),
 );
 const textOf = (file) => readFileSync(join(repository, "src", file), "utf8");
 
@@ -34,10 +34,11 @@ test("a folder imports only from rows above it, and only the lower rows use node
     ["library", "requests"],
     ["builders", "composers", "schema"],
     ["files"],
-    ["formats"],
+    ["formats", "samples"],
     ["loaders"],
     ["git", "lint", "generate", "setup", "runs", "tokens"],
-    ["vite", "webpack"],
+    ["vite", "webpack", "preview"],
+    ["lsp"],
     ["cli", "entries"],
   ];
   const folderOf = (file) => (file.endsWith("/traits.ts") ? "traits" : file.split("/")[0]);

@@ -1,6 +1,6 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { loadPromptSync } from "plainprompts";
+import { loadPromptSync, loadSamplesSync } from "plainprompts";
 import { fingerprint, readRuns } from "plainprompts/runs";
 import { expect, test } from "vitest";
 import { consumer, runTypeScript, typeErrors } from "./support/consumer.js";
@@ -54,3 +54,11 @@ test.each(Object.entries(second.results))("%s gives what it gave in 0.2", (file,
   const [text, messages] = [prompt.format(second.values), prompt.messages(second.values)];
   expect({ meta: prompt.meta, text, messages, fingerprint: fingerprint(prompt) }).toEqual(expected);
 });
+
+// `create` wrote new.*, the page's button wrote copied.samples.yaml, and loadSamples gave the results.
+test.each(Object.entries(fixture("samples-format-1/results.json")))(
+  "the samples of %s are read whole",
+  (file, expected) => {
+    expect(loadSamplesSync(join(repository, "fixtures/samples-format-1", file))).toEqual(expected);
+  },
+);

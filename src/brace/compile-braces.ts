@@ -122,8 +122,8 @@ export function compileBraces(root: Part, report: Report, composer?: ComposerSyn
       const marked = own.length > 0 ? compileTags(flat, tags, own, declarations, throwProblem) : undefined;
       return {
         ...variablesOf((marked ?? usual).allSlots),
-        render: (values, args) =>
-          new Renderer(marked ?? programFor(values), false, undefined).run(values, args).endSegment(),
+        render: (values, args, escapeValue) =>
+          new Renderer(marked ?? programFor(values), false, escapeValue).run(values, args).endSegment(),
       };
     },
   };

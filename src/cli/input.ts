@@ -6,7 +6,7 @@ import { decode } from "../files/decode.js";
 import { readText } from "../files/read-text.js";
 import { runSync } from "../files/run-steps.js";
 import { toAbsolutePath } from "../files/to-path.js";
-import type { LintTarget } from "../lint/lint.js";
+import type { LintTarget } from "../lint/lint-file.js";
 import { discoverPrompts, requireFiles } from "../loaders/discover-prompts.js";
 import type { LoadPromptsOptions } from "../loaders/load-prompts.js";
 import { createLoader } from "../loaders/loader.js";

@@ -8,6 +8,7 @@ import { addDiff } from "./commands/diff.js";
 import { addGenerate } from "./commands/generate.js";
 import { addHistory } from "./commands/history.js";
 import { addList } from "./commands/list.js";
+import { addPreview } from "./commands/preview.js";
 import { addRender } from "./commands/render.js";
 import { addRuns } from "./commands/runs.js";
 import { addSetup } from "./commands/setup.js";
@@ -25,6 +26,8 @@ Exit codes: 0 done, 1 a bad prompt or no file found, 2 bad usage.
 Examples:
   plainprompts prompts/greeting.txt
   plainprompts render prompts/greeting.txt --var name=Ada
+  plainprompts preview prompts/greeting.txt --watch
+  plainprompts preview --web prompts
   plainprompts list prompts --recursive
   plainprompts validate prompts --strict
   plainprompts diff prompts --from main...HEAD --check`;
@@ -41,6 +44,7 @@ function createProgram(): Command {
     addList,
     addValidate,
     addRender,
+    addPreview,
     addToc,
     addConvert,
     addGenerate,

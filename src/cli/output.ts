@@ -66,10 +66,6 @@ export function fail(error: unknown): void {
   process.exitCode = 1;
 }
 
-export function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? "" : "s"}`;
-}
-
 /** A problem's line, with its range underlined. */
 function excerptOf({ line, column, endLine, endColumn, lineText }: Problem): string {
   const show = (start: number, end: number): string =>

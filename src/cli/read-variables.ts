@@ -1,30 +1,44 @@
-import { InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { FormatError } from "../errors/errors.js";
+import { FormatError, TextPromptsError } from "../errors/errors.js";
 import { MAX_BYTES, MAX_DEPTH, tooDeep } from "../errors/limits.js";
-import { at, wholeSource } from "../errors/source.js";
+import { at, type Source, wholeSource } from "../errors/source.js";
+import { warn } from "../errors/warnings.js";
 import { normalizeText } from "../front-matter/normalize-text.js";
 import type { LoadPromptOptions } from "../parse/options.js";
 import { type Input, inputsOf } from "../prompt/inputs.js";
 import type { Prompt } from "../prompt/prompt.js";
-import { type Fields, isRecord, mergeDeep } from "../values/records.js";
+import { parseValues } from "../samples/parse-values.js";
+import { type Fields, isRecord, mergeDeep, nested } from "../values/records.js";
 import { readInput } from "./input.js";
 
 export type Assignment = readonly [name: string, text: string];
 
-export function collectAssignment(text: string, earlier: readonly Assignment[] = []): Assignment[] {
+export interface ValueFlags {
+  sample?: string;
+  var?: Assignment[];
+  vars?: string;
+}
+
+export function withValueFlags(command: Command): Command {
+  return command
+    .option("--sample <name>", "the values of one sample in the prompt's samples file")
+    .option("--vars <file>", "values from a JSON or YAML file; they override the sample's")
+    .option(
+      "--var <name=value>",
+      "one value, which overrides the others; repeat it for more",
+      collectAssignment,
+    );
+}
+
+function collectAssignment(text: string, earlier: readonly Assignment[] = []): Assignment[] {
   const split = text.indexOf("=");
   if (split < 1) throw new InvalidArgumentError("Write it as name=value.");
   return [...earlier, [text.slice(0, split), text.slice(split + 1)]];
 }
 
-/** The JSON of a `--vars` file. What `JSON.parse` would change without a word is refused. */
-export async function readVariablesFile(
-  file: string,
-  options: LoadPromptOptions,
-): Promise<Fields | unknown[]> {
-  const { path, text: raw } = await readInput(file, options);
-  const source = wholeSource(path, normalizeText(raw, path, options.maxBytes ?? MAX_BYTES));
+/** What `JSON.parse` would change without a word is refused. */
+function parseJsonValues(source: Source): unknown {
   const refuse = (offset: number, problem: string, fix: string): never => {
     // Without the excerpt, which would print the caller's values.
     throw new FormatError(`Invalid values file: ${problem}`, {
@@ -64,10 +78,31 @@ export async function readVariablesFile(
     },
     { disallowComments: true },
   );
-  const values: unknown = JSON.parse(source.text);
-  return isRecord(values) || Array.isArray(values)
-    ? values
-    : refuse(0, "it holds no object", 'Write { "name": "value" }.');
+  return JSON.parse(source.text);
+}
+
+function parseYamlValues({ text, path }: Source): unknown {
+  try {
+    return parseValues(text, path, "values file", warn).value;
+  } catch (error) {
+    if (!(error instanceof TextPromptsError)) throw error;
+    const { reason, line, column, fix } = error;
+    throw new FormatError(reason, { path, line, column, fix });
+  }
+}
+
+/** The values in a `--vars` file. Where its extension does not say, it is JSON if it starts as JSON does. */
+export async function readVariablesFile(
+  file: string,
+  options: LoadPromptOptions,
+): Promise<Fields | unknown[]> {
+  const { path, text } = await readInput(file, options);
+  const source = wholeSource(path, normalizeText(text, path, options.maxBytes ?? MAX_BYTES));
+  const isYaml = /\.ya?ml$/i.test(path) || (!/\.json$/i.test(path) && !/^\s*[[{]/.test(source.text));
+  const values = isYaml ? parseYamlValues(source) : parseJsonValues(source);
+  if (isRecord(values) || Array.isArray(values)) return values;
+  const fix = isYaml ? "Write a line such as name: value." : 'Write { "name": "value" }.';
+  throw new FormatError("Invalid values file: it holds no object", { path, line: 1, column: 1, fix });
 }
 
 /** Text from the command line as the type that the prompt wants. What does not fit stays text, for `format` to refuse. */
@@ -98,9 +133,6 @@ export function assignedValues(assignments: readonly Assignment[], prompt: Promp
       text,
       inputs.get(name.normalize()) ?? inputs.get(name.normalize().replace(/^flags\./, "")),
     );
-    return mergeDeep(
-      values,
-      name.split(".").reduceRight((inner, key) => ({ [key]: inner }), value) as Fields,
-    );
+    return mergeDeep(values, nested(name, value));
   }, {});
 }

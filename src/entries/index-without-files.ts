@@ -11,11 +11,13 @@ async function reject(): Promise<never> {
 export {
   refuse as loadPromptSync,
   refuse as loadPromptsSync,
+  refuse as loadSamplesSync,
   reject as lintPrompts,
   reject as loadComposer,
   reject as loadLibrary,
   reject as loadPrompt,
   reject as loadPrompts,
+  reject as loadSamples,
   reject as loadSection,
   reject as savePrompt,
 };

@@ -3,6 +3,7 @@ export { type ComposerMap, loadComposer } from "../loaders/load-composer.js";
 export { type FileLibrary, loadLibrary } from "../loaders/load-library.js";
 export { loadPrompt, loadPromptSync } from "../loaders/load-prompt.js";
 export { type LoadPromptsOptions, loadPrompts, loadPromptsSync } from "../loaders/load-prompts.js";
+export { loadSamples, loadSamplesSync } from "../loaders/load-samples.js";
 export { loadSection } from "../loaders/load-section.js";
 export { savePrompt } from "../loaders/save-prompt.js";
 export type { WatchOptions } from "../loaders/watch-library.js";

@@ -12,6 +12,8 @@ export interface Source {
   readonly indent: number;
   /** Added to the fix for a missing value, where the header explains why it is missing. */
   readonly advice?: string;
+  /** What errors call a text that is read as a header is, and is none. */
+  readonly label?: string;
   /** For an edited copy of a text, where each of its offsets came from. */
   readonly origin?: (offset: number) => Place;
 }

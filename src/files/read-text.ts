@@ -93,7 +93,7 @@ function fill(descriptor: number, buffer: Buffer): Buffer {
   return buffer.subarray(0, size);
 }
 
-function readBytes(descriptor: number, path: string, maxBytes: number): Buffer {
+function readAll(descriptor: number, path: string, maxBytes: number): Buffer {
   scratch ??= Buffer.allocUnsafeSlow(SMALL_FILE);
   let bytes = fill(descriptor, scratch);
   // A file may grow while it is read, so go on until the buffer is larger than what it holds.
@@ -108,16 +108,21 @@ function readBytes(descriptor: number, path: string, maxBytes: number): Buffer {
   return bytes;
 }
 
-/** The text of a regular file. It never waits, and refuses an oversized file after its first block. */
-export function readText(path: string, options: ReadOptions): string {
+/** It never waits, and refuses an oversized file after its first block. `use` must not keep the bytes, since their buffer is reused. */
+export function readFile<Result>(path: string, options: ReadOptions, use: (bytes: Buffer) => Result): Result {
   const maxBytes = readLimit("maxBytes", options.maxBytes, MAX_BYTES);
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, READ_FLAGS);
-    return decode(readBytes(descriptor, path, maxBytes), path, options.encoding);
+    return use(readAll(descriptor, path, maxBytes));
   } catch (error) {
     throw error instanceof TextPromptsError ? error : readFailure(path, error);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+/** The text of a regular file. */
+export function readText(path: string, options: ReadOptions): string {
+  return readFile(path, options, (bytes) => decode(bytes, path, options.encoding));
 }

@@ -2,7 +2,7 @@ import { InvalidMetadataError } from "../errors/errors.js";
 import { at, lineEnd, lineStart, type Place, type Source } from "../errors/source.js";
 
 export function invalidHeader(problem: string, place: Place, fix: string): InvalidMetadataError {
-  return new InvalidMetadataError(`Invalid metadata: ${problem}`, at(place, fix));
+  return new InvalidMetadataError(`Invalid ${place.source.label ?? "metadata"}: ${problem}`, at(place, fix));
 }
 
 const NO_BREAK_FIX = "Replace the no-break space (U+00A0) with an ordinary space.";

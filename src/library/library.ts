@@ -51,9 +51,15 @@ export function isPartPath(relativePath: string): boolean {
   return baseName(relativePath).startsWith("_") || segments(relativePath).slice(0, -1).includes("partials");
 }
 
+/** `support` and `2.0.0` for `support@2.0.0.txt`. */
+export function splitFileName(path: string): { file: string; fileVersion: string | undefined } {
+  const [, file = stem(path), fileVersion] = /^(.+)@(v?\d[^@]*)$/s.exec(stem(path)) ?? [];
+  return { file, fileVersion };
+}
+
 /** Names a prompt by its header, else by its path relative to the library's folder. */
 export function entryOf<Entry extends Named>(prompt: Entry, relativePath: string): LibraryEntry<Entry> {
-  const [, file = stem(relativePath), fileVersion] = /^(.+)@(v?\d[^@]*)$/s.exec(stem(relativePath)) ?? [];
+  const { file, fileVersion } = splitFileName(relativePath);
   const folders = segments(relativePath).slice(0, -1);
   const namedByFolder = file + extension(relativePath) === "prompt.prompt";
   const byPath = namedByFolder

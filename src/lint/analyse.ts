@@ -1,19 +1,22 @@
 import { isComposer, readComposer } from "../composers/composer-document.js";
-import { TextPromptsError } from "../errors/errors.js";
+import { type Report, TextPromptsError } from "../errors/errors.js";
 import { MAX_FINDINGS } from "../errors/limits.js";
-import type { Listener } from "../errors/warnings.js";
+import type { Listener, Warning } from "../errors/warnings.js";
 import { normalizeNewlines } from "../front-matter/normalize-text.js";
 import { createFileParser } from "../loaders/file-parser.js";
+import { samplesOf } from "../loaders/load-samples.js";
 import type { PromptMeta } from "../parse/meta.js";
 import { resolveMode } from "../parse/metadata-mode.js";
 import type { LoadPromptOptions } from "../parse/options.js";
 import { compileAll, type ParsedPrompt } from "../parse/parse-prompt.js";
 import type { Storage } from "../parse/storage.js";
-import { promptOf } from "../prompt/prompt.js";
+import { type Prompt, promptOf } from "../prompt/prompt.js";
+import type { Sample } from "../samples/read-samples.js";
 import { compile } from "../template/body.js";
 import type { Declaration } from "../template/declarations.js";
 import type { TextRange } from "../text/sorted-lists.js";
 import { own } from "../values/records.js";
+import { completeProblems } from "./complete-problems.js";
 import { type Declared, findDeclared, findUses, type Use } from "./find-names.js";
 import {
   type Block,
@@ -26,6 +29,7 @@ import {
 import { findConflict } from "./lint-conflicts.js";
 import { findInvisible } from "./lint-invisible.js";
 import { type LintProblem, problemOf, type Stretch, warningProblem } from "./lint-problem.js";
+import { lintSamples } from "./lint-samples.js";
 import { applyRules } from "./rules.js";
 import { type Problem, SavedFile } from "./saved-file.js";
 
@@ -38,12 +42,17 @@ export interface Occurrence extends TextRange {
   readonly declares: boolean;
 }
 
-/** What a file holds, as plain data. Each range is of offsets in the text as it is saved. */
+/** What a file holds, as plain data, and its prompt. Each range is of offsets in the text as it is saved. */
 export interface Analysis {
   /** Those of its parts too. */
   readonly problems: Problem[];
   /** `undefined` if the file could not be parsed at all. */
   readonly meta: PromptMeta | null | undefined;
+  /** Set if it compiles as it is written, and so can be rendered. */
+  readonly prompt: Prompt | undefined;
+  readonly samples: Sample[];
+  /** Why a sample in the header cannot be read. A preview shows these, and lint does not. */
+  readonly unreadSamples: Warning[];
   readonly occurrences: Occurrence[];
   readonly declarations: Array<
     Pick<Declared, "name" | "section"> & { declaration: Declaration; range: TextRange | undefined }
@@ -53,12 +62,21 @@ export interface Analysis {
   readonly messages: MessageRange[];
 }
 
-type Contents = Omit<Analysis, "problems">;
+type Contents = Omit<Analysis, "problems" | "prompt" | "samples" | "unreadSamples">;
 
 export interface AnalyseOptions extends LoadPromptOptions {
   /** Other files include this one. So it needs no header, and may use what they declare. */
   readonly isPart?: boolean;
 }
+
+export const NO_CONTENTS: Contents = {
+  meta: undefined,
+  occurrences: [],
+  declarations: [],
+  includes: [],
+  blocks: [],
+  messages: [],
+};
 
 class TooManyProblems extends Error {}
 
@@ -125,14 +143,10 @@ export function analyse(
     warn: (warning) => others.push(warningProblem(warning)),
   };
 
-  let contents: Contents = {
-    meta: undefined,
-    occurrences: [],
-    declarations: [],
-    includes: [],
-    blocks: [],
-    messages: [],
-  };
+  let contents = NO_CONTENTS;
+  let prompt: Prompt | undefined;
+  let samples: Sample[] = [];
+  const unreadSamples: Warning[] = [];
   try {
     const parsed = parser.parse(text, path, listener);
     const { body, meta } = parsed;
@@ -152,26 +166,18 @@ export function analyse(
     }
     if (errors.length === 0 && isComposer(promptOf(parsed)))
       readComposer(text, path, options, parser.hostFor);
+
+    const report: Report = (error) => errors.push({ ...problemOf(error, path), rule: "invalid-sample" });
+    samples = samplesOf(parsed, storage, options, { ...listener, report }, (warning) =>
+      unreadSamples.push(warning),
+    );
+    prompt = isBroken ? undefined : promptOf(parsed);
+    if (prompt) others.push(...lintSamples(prompt, samples, [...errors, ...others]));
   } catch (error) {
     if (error instanceof TextPromptsError) errors.push(problemOf(error, path));
     else if (!(error instanceof TooManyProblems)) throw error;
   }
 
-  const files = new Map([[path, file]]);
-  const problems = [...errors, ...others].map((problem) => {
-    const holder = files.get(problem.path) ?? new SavedFile(textOfPart(problem.path, storage, options));
-    files.set(problem.path, holder);
-    return holder.complete(problem);
-  });
-  return { ...contents, problems };
-}
-
-function textOfPart(path: string, storage: Storage, options: LoadPromptOptions): string {
-  try {
-    return own(options.partials, path) ?? storage.read(path, options);
-  } catch (error) {
-    // That it cannot be read may be the very problem.
-    if (error instanceof TextPromptsError) return "";
-    throw error;
-  }
+  const problems = completeProblems([...errors, ...others], new Map([[path, file]]), storage, options);
+  return { ...contents, prompt, samples, unreadSamples, problems };
 }

@@ -10,6 +10,7 @@ import { type Body, compile } from "../template/body.js";
 import type { Declaration } from "../template/declarations.js";
 import type { Outline } from "../template/outline.js";
 import { isPositional } from "../template/variables.js";
+import { escapePattern } from "../text/escape-pattern.js";
 import { rootOf } from "../values/read-value.js";
 import type { Stretch } from "./lint-problem.js";
 
@@ -85,8 +86,7 @@ function usesInBraces(body: Body, outline: Outline): Use[] {
 function nameFrom({ source, offset }: Place, name: string): Stretch | undefined {
   const [tag = ""] = source.text.slice(offset, offset + 1000).split(/[%}]\}/, 1);
   for (const spelled of [name, rootOf(name)]) {
-    const escaped = spelled.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
-    const index = tag.search(new RegExp(`(?<![\\w"'#.-])${escaped}(?![\\w-])`));
+    const index = tag.search(new RegExp(`(?<![\\w"'#.-])${escapePattern(spelled)}(?![\\w-])`));
     if (index !== -1) return { source, offset: offset + index, end: offset + index + spelled.length };
   }
   return undefined;

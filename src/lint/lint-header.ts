@@ -1,5 +1,6 @@
 import { MAX_FINDINGS } from "../errors/limits.js";
 import { nearest } from "../errors/nearest.js";
+import { findCutText } from "../front-matter/cut-text.js";
 import { createField, type Field, fieldsBelow, findField } from "../front-matter/field.js";
 import { fieldText } from "../front-matter/header-errors.js";
 import { KNOWN_KEYS, SETTING_KEYS } from "../front-matter/known-keys.js";
@@ -81,15 +82,12 @@ function lintCutText(header: Header): LintProblem[] {
   return fieldsBelow(top).flatMap(([key, field]) => {
     const isTop = top.children.get(key) === field;
     const isProse = isTop && /^(?:title|description)$/i.test(key);
-    const { start = 0, end = 0 } = field.value ?? {};
-    const isPlain = end > start && field.children.size === 0 && !/^["'[{*\s]/.test(source.text.charAt(start));
-    if (!isPlain || !(isProse || (key === "default" && !isTop))) return [];
-    const { 0: rest = "", 1: lost } =
-      (isProse ? /^[ \t]+(#.*)/ : /^[ \t]+(#\S.*)/).exec(source.text.slice(end, end + 1000)) ?? [];
-    if (lost === undefined) return [];
+    const cut = (isProse || (key === "default" && !isTop)) && findCutText(source.text, field, isProse);
+    if (!cut) return [];
+    const lost = source.text.slice(cut.start, cut.end);
     const message = `YAML takes "${lost}" for a comment, so the ${key.toLowerCase()} ends before it`;
     const fix = `Put the whole text in quotes.${isProse ? " If it is a comment, move it to a line of its own." : ""}`;
-    const stretch = { source, offset: end + rest.length - lost.length, end: end + rest.length };
+    const stretch = { source, offset: cut.start, end: cut.end };
     return problemAt(stretch, "warning", "cut-text", message, fix);
   });
 }

@@ -26,6 +26,8 @@ export interface LintProblem {
   code?: ErrorCode;
   message: string;
   fix: string;
+  /** The sample that was being rendered. */
+  sample?: string;
   /** The fix as an edit, where that is certain. */
   edit?: LintEdit;
 }
@@ -75,4 +77,14 @@ function ruleOf({ code, line }: TextPromptsError): string {
 export function problemOf(error: TextPromptsError, file: string): LintProblem {
   const { path = file, line = 1, column = 1, code, reason, fix = "" } = error;
   return { path, line, column, severity: "error", rule: ruleOf(error), code, message: reason, fix };
+}
+
+/** The problems of `later` that say nothing new: an earlier one starts at their place. */
+export function withoutRepeats<Each extends LintProblem>(
+  earlier: readonly LintProblem[],
+  later: readonly Each[],
+): Each[] {
+  const placeOf = ({ path, line, column }: LintProblem): string => [path, line, column].join(":");
+  const taken = new Set(earlier.map(placeOf));
+  return later.filter((problem) => !taken.has(placeOf(problem)));
 }

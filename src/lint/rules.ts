@@ -5,7 +5,7 @@ import { schemaFileError } from "../parse/schema-file.js";
 import { lintBraces } from "./lint-braces.js";
 import { lintComments } from "./lint-comments.js";
 import { lintHeader } from "./lint-header.js";
-import { type LintProblem, problemOf, warningProblem } from "./lint-problem.js";
+import { type LintProblem, problemOf, warningProblem, withoutRepeats } from "./lint-problem.js";
 import { lintVariables } from "./lint-variables.js";
 import type { Subject } from "./subject.js";
 
@@ -24,11 +24,8 @@ function run(check: Check, parsed: ParsedPrompt, rule?: string): LintProblem[] {
   return problems;
 }
 
-/** The problems of `later` that are not at the place of an earlier one, which says the same in other words. */
-function withoutRepeats(earlier: readonly LintProblem[], later: readonly LintProblem[]): LintProblem[] {
-  const placeOf = ({ path, line, column }: LintProblem): string => [path, line, column].join(":");
-  const taken = new Set(earlier.map(placeOf));
-  return [...earlier, ...later.filter((problem) => !taken.has(placeOf(problem)))];
+function joined(earlier: readonly LintProblem[], later: readonly LintProblem[]): LintProblem[] {
+  return [...earlier, ...withoutRepeats(earlier, later)];
 }
 
 export function applyRules(subject: Subject): LintProblem[] {
@@ -40,12 +37,12 @@ export function applyRules(subject: Subject): LintProblem[] {
   const requestChecks = typeof parsed.meta?.extras?.model === "string" ? [CHECKS.settings, CHECKS.roles] : [];
   const hasTags = parsed.body.syntax.name !== "plain" && !parsed.body.header?.isConverted;
   return [
-    ...withoutRepeats(
+    ...joined(
       inHeader,
       requestChecks.flatMap((check) => run(check, parsed, "invalid-setting")),
     ),
     ...lintVariables(subject),
-    ...(hasTags ? withoutRepeats(run(CHECKS.tags, parsed), lintBraces(parsed.body)) : []),
+    ...(hasTags ? joined(run(CHECKS.tags, parsed), lintBraces(parsed.body)) : []),
     ...(hasTags ? lintComments(parsed) : []),
     // A part may be inside a message, where its role tags are text, or inside some other JSON.
     ...(isPart ? [] : [...run(CHECKS.messages, parsed, "message-structure"), ...run(CHECKS.tool, parsed)]),

@@ -64,3 +64,7 @@ export class SavedFile {
     return { ...problem, endLine, endColumn, lineText };
   }
 }
+
+export function wholeFileProblem(problem: LintProblem): Problem {
+  return new SavedFile("").complete(problem);
+}

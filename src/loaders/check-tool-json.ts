@@ -6,7 +6,7 @@ import { type Body, compile } from "../template/body.js";
 import { type Outline, spanAt } from "../template/outline.js";
 
 /** `{ "name": …, "parameters": … }`, as the whole body. */
-function isToolDefinition(text: string): boolean {
+export function isToolDefinition(text: string): boolean {
   return (
     /^\s*\{+\s*["']?(?:name|description|parameters|type|function)["']?\s*:/.test(text) &&
     /\bname["']?\s*:/.test(text) &&

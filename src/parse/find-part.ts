@@ -20,7 +20,7 @@ export interface PartRules {
   readonly arePicked?: boolean;
 }
 
-function isWithin(folder: string, path: string): boolean {
+export function isWithin(folder: string, path: string): boolean {
   const steps = segments(path);
   return segments(folder).every((step, depth) => step === steps[depth]);
 }
@@ -45,7 +45,12 @@ function foldersDown(storage: Storage, top: string): string[] {
   return folders;
 }
 
-function locate(storage: Storage, path: string, rules: PartRules): { home: string; root: string } {
+/** The folder that holds a file, and the root that its parts must lie inside. */
+export function homeAndRoot(
+  storage: Storage,
+  path: string,
+  rules: PartRules,
+): { home: string; root: string } {
   const home = storage.resolve(storage.realPath(path) ?? path, "..");
   const isProject = (folder: string): boolean =>
     ["package.json", ".git"].some((name) => storage.realPath(storage.resolve(folder, name)));
@@ -74,7 +79,7 @@ export function partFinder(
   /** For the files found so far. A part that was given as text has only its name, which counts from `home`. */
   const folderOf = new Map<string, string>();
   return (name, from, syntaxName) => {
-    places ??= locate(storage, path, rules);
+    places ??= homeAndRoot(storage, path, rules);
     const { home, root } = places;
     folderOf.set(path, home);
     const refuse = (reason: string, fix: string): TextPromptsError =>

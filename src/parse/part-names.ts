@@ -26,8 +26,14 @@ export function partFileNames(name: string, syntaxName: string): string[] {
   return [name, `${folder}_${file}`].flatMap((start) => extensions.map((end) => start + end));
 }
 
+/** Whether the steps from the root to a file go through a dot-file or a dot-folder. */
+export function isHidden(steps: readonly string[]): boolean {
+  return steps.some((step) => step.startsWith(".") && step !== ".prompts");
+}
+
 /** Whether a file of any extension is marked as a part. `steps` lead to it from the root, and none may be hidden. */
 export function isTextPart(steps: readonly string[]): boolean {
-  const isHidden = steps.some((step) => step.startsWith(".") && step !== ".prompts");
-  return !isHidden && (steps.at(-1)?.startsWith("_") === true || steps.slice(0, -1).includes("partials"));
+  return (
+    !isHidden(steps) && (steps.at(-1)?.startsWith("_") === true || steps.slice(0, -1).includes("partials"))
+  );
 }

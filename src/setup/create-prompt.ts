@@ -7,6 +7,7 @@ import { writeFailure } from "../files/write-atomic.js";
 import { writeFields } from "../front-matter/write-header.js";
 import { formatsOf, promptExtensions } from "../parse/formats.js";
 import { isPromptFile } from "../parse/part-names.js";
+import { promptsOfSamples, samplesPathOf } from "../samples/samples-files.js";
 import { extension, stem } from "../text/path-names.js";
 
 function starterText(path: string, partial: boolean): string {
@@ -21,11 +22,28 @@ function starterText(path: string, partial: boolean): string {
   return `---\n${writeFields(fields, isEngine ? "yaml" : "toml")}---\n\nWrite about ${isEngine ? "{{ topic }}" : "{topic}"}.\n`;
 }
 
-/** Writes a starter prompt or part, and returns its path. It never overwrites. */
+const STARTER_SAMPLES = `# Each key names one sample, and holds values for "plainprompts preview" and "plainprompts validate".
+first try:
+  topic: the history of tea
+`;
+
+/** `false` if there is a file already, which stays. */
+async function writeNew(path: string, text: string): Promise<boolean> {
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, text, { flag: "wx" });
+    return true;
+  } catch (error) {
+    if (errorCode(error) === "EEXIST") return false;
+    throw writeFailure(path, error);
+  }
+}
+
+/** Writes a starter prompt with a samples file, or a part, and returns the new paths. It never overwrites. */
 export async function createPromptFile(
   name: string,
   { out = "prompts", partial = false }: { out?: string; partial?: boolean },
-): Promise<string> {
+): Promise<string[]> {
   const folder = resolve(out, partial ? "partials" : ".");
   const path = resolve(folder, promptExtensions().includes(extension(name)) ? name : `${name}.txt`);
   if (!isInside(folder, path) || !isPromptFile(path)) {
@@ -33,16 +51,15 @@ export async function createPromptFile(
       fix: "Use a name such as greeting or agents/reviewer, and --out for another folder.",
     });
   }
-  try {
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(path, starterText(path, partial), { flag: "wx" });
-    return path;
-  } catch (error) {
-    if (errorCode(error) !== "EEXIST") throw writeFailure(path, error);
+  if (!(await writeNew(path, starterText(path, partial)))) {
     throw new TextPromptsError(`${path} already exists`, {
       code: "FILE_UNWRITABLE",
       path,
       fix: "Choose another name.",
     });
   }
+  // Another version of the prompt would get the starter's samples too, and fail with them.
+  const samples = samplesPathOf(path);
+  const needsSamples = !partial && promptsOfSamples(samples).length === 1;
+  return needsSamples && (await writeNew(samples, STARTER_SAMPLES)) ? [path, samples] : [path];
 }

@@ -35,5 +35,7 @@ export interface DialectRequest {
 export interface HeaderDialect {
   /** The same header in this library's keys. The result becomes `meta`, so it must hold no secret. */
   read(fields: Fields, context: HeaderContext): Fields;
+  /** The sample values in the header as it is written, by their names. Only tools ask, so a load reads no file for them. */
+  readSamples?(fields: Fields, context: HeaderContext): Record<string, Fields>;
   forRequest(extras: Fields, context: RequestContext): DialectRequest;
 }

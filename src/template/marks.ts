@@ -2,6 +2,7 @@ import type { Place } from "../errors/source.js";
 import type { TextRange } from "../text/sorted-lists.js";
 import type { Fields } from "../values/records.js";
 import type { Outline } from "./outline.js";
+import type { Escape } from "./template.js";
 import type { Variable } from "./variables.js";
 
 /** A point in a template at which rendering says that it has arrived. No value can make one. */
@@ -41,7 +42,7 @@ export interface Segment extends Rendered {
 export interface MarkedTemplate {
   readonly variables: readonly Variable[];
   readonly itemVariables?: readonly Variable[];
-  render(values: Fields, args: readonly unknown[] | undefined): Segment[];
+  render(values: Fields, args: readonly unknown[] | undefined, escapeValue?: Escape): Segment[];
 }
 
 /** The text without the template's own white space at its ends. A value's white space stays. */

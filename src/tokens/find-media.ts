@@ -52,6 +52,16 @@ function estimateFile(data: unknown, mediaType: string | undefined): number {
   return PAGE_TOKENS * (content.match(PDF_PAGE)?.length ?? Math.ceil(content.length / BYTES_PER_PAGE));
 }
 
+/** The bytes, the base64 or the URL in a part of any client's form. */
+export function mediaDataOf(part: Fields): unknown {
+  const fields = { ...part, ...HOLDERS.map((key) => part[key]).find(isRecord) };
+  const found = DATA_KEYS.map((key) => fields[key]).find(
+    (value) => typeof value === "string" || isRecord(value),
+  );
+  // ai 7 may wrap the data as `{ type: "data", data }`.
+  return readKey(found, "data") ?? found;
+}
+
 /** What a part of a message holds, if it is an image or a file. */
 export function findMedia(part: Fields): CountedMedia | undefined {
   const type = typeof part.type === "string" ? part.type : "";
@@ -61,11 +71,7 @@ export function findMedia(part: Fields): CountedMedia | undefined {
   if (/^(?:text|content)$/.test(String(nested?.type ?? readKey(part.data, "type")))) return undefined;
 
   const fields = { ...part, ...nested };
-  const found = DATA_KEYS.map((key) => fields[key]).find(
-    (value) => typeof value === "string" || isRecord(value),
-  );
-  // ai 7 may wrap the data as `{ type: "data", data }`.
-  const data = readKey(found, "data") ?? found;
+  const data = mediaDataOf(part);
   const stated = fields.mediaType ?? fields.media_type ?? fields.mimeType ?? fields.mime_type;
   const mediaType =
     typeof stated === "string"

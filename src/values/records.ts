@@ -85,3 +85,8 @@ export function sameData(left: unknown, right: unknown): boolean {
 
 /** An object that may hold more than the body reads of it. The first member admits an `interface`, the second a literal. */
 export type AtLeast<Shape> = Shape | (Shape & Record<string, unknown>);
+
+/** `{ user: { name: value } }` for `user.name`. */
+export function nested(name: string, value: unknown): Fields {
+  return name.split(".").reduceRight((inner, key) => ({ [key]: inner }), value) as Fields;
+}

@@ -1,36 +1,11 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { createServer, preview } from "vite";
-import { afterAll, expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { withExamples } from "../support/consumer.js";
 import { repository } from "../support/files.js";
 import { bin, cli, eventually, output, run } from "../support/processes.js";
-
-const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
-  ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
-);
-const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
-if (!executablePath) throw new Error("Install Chromium, or set CHROMIUM to its path.");
-const browser = await chromium.launch({
-  executablePath,
-  args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
-});
-afterAll(() => browser.close());
-
-async function open(url) {
-  const page = await browser.newPage();
-  const problems = [];
-  page.on("pageerror", (error) => problems.push(error.message));
-  page.on(
-    "console",
-    (message) => ["error", "warning"].includes(message.type()) && problems.push(message.text()),
-  );
-  onTestFinished(() => page.close());
-  await page.goto(url);
-  return { page, problems };
-}
+import { open } from "./chromium.js";
 
 test("the built Vite app shows its prompts, with no warning, polyfill or unsafe-eval", async () => {
   const at = withExamples("vite-app");

@@ -11,8 +11,9 @@ import {
 import { missingProviders } from "../../generate/missing-providers.js";
 import { tsconfigWithout } from "../../generate/types-path.js";
 import { lintTargets } from "../../lint/lint.js";
+import { count } from "../../text/count.js";
 import { withLoadFlags } from "../input.js";
-import { count, fail, print, problemText, shorten, warn } from "../output.js";
+import { fail, print, problemText, shorten, warn } from "../output.js";
 
 interface Flags extends GenerateOptions {
   watch?: boolean;

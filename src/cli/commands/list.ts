@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { runSync } from "../../files/run-steps.js";
-import type { LintTarget } from "../../lint/lint.js";
+import type { LintTarget } from "../../lint/lint-file.js";
 import { type LoadPromptsOptions, loadEach } from "../../loaders/load-prompts.js";
 import { createLoader } from "../../loaders/loader.js";
 import type { Prompt } from "../../prompt/prompt.js";

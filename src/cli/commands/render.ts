@@ -1,38 +1,77 @@
 import { type Command, Option } from "commander";
+import { disk } from "../../files/disk.js";
+import { samplesOf } from "../../loaders/load-samples.js";
 import { withCache } from "../../messages/render-messages.js";
 import type { LoadPromptOptions } from "../../parse/options.js";
+import { CLIENT_NAMES, type ClientName } from "../../preview/preview-data.js";
+import type { Prompt } from "../../prompt/prompt.js";
 import { overrideValues } from "../../prompt/resolve-values.js";
+import { parsedOf } from "../../prompt/state.js";
 import { turnsOf } from "../../requests/neutral-request.js";
+import { unknownSample } from "../../samples/read-samples.js";
+import { type Fields, withoutUndefined } from "../../values/records.js";
 import { loadInput, STDIN, withLoadFlags } from "../input.js";
 import { printJson, printText } from "../output.js";
-import { type Assignment, assignedValues, collectAssignment, readVariablesFile } from "../read-variables.js";
+import { assignedValues, readVariablesFile, type ValueFlags, withValueFlags } from "../read-variables.js";
 
-interface Flags extends LoadPromptOptions {
-  var?: Assignment[];
-  vars?: string;
+interface Flags extends LoadPromptOptions, ValueFlags {
   partial?: boolean;
   messages?: boolean;
+  request?: ClientName;
+  model?: string;
+  tool?: string[];
+}
+
+function valuesOfSample(prompt: Prompt, name: string, flags: Flags): Fields {
+  const samples = samplesOf(parsedOf(prompt), disk, flags);
+  const sample = samples.find((each) => each.name === name);
+  if (sample) return sample.values;
+  throw unknownSample(
+    name,
+    samples.map((each) => each.name),
+    prompt.path,
+  );
+}
+
+async function printRequest(client: ClientName, prompt: Prompt, values: object, flags: Flags): Promise<void> {
+  const { REQUEST_FUNCTIONS, requestAsData } = await import("../../preview/clients.js");
+  const tools = flags.tool && (await Promise.all(flags.tool.map((file) => loadInput(file, flags))));
+  const overrides = withoutUndefined({ model: flags.model, tools });
+  printJson(await requestAsData(REQUEST_FUNCTIONS[client](prompt, values, overrides)));
 }
 
 export function addRender(program: Command): void {
-  const command = program
-    .command("render")
-    .description("fill a prompt's placeholders and print it")
-    .argument("<file>")
-    .option("--var <name=value>", "one value; repeat it for more", collectAssignment)
-    .option("--vars <file.json>", "values from a JSON file; --var overrides them")
+  const command = withValueFlags(
+    program.command("render").description("fill a prompt's placeholders and print it").argument("<file>"),
+  )
     .option("--partial", "leave the tags that have no value as they are")
-    .addOption(new Option("--messages", "print chat messages as JSON").conflicts("partial"));
+    .addOption(new Option("--messages", "print chat messages as JSON").conflicts("partial"))
+    .addOption(
+      new Option("--request <client>", "print a client's request as JSON")
+        .choices(CLIENT_NAMES)
+        .conflicts(["partial", "messages"]),
+    )
+    .option("--model <name>", "the request's model, in place of the header's")
+    .option(
+      "--tool <file>",
+      "a tool prompt for the request; repeat it for more",
+      (file, earlier: string[] = []) => [...earlier, file],
+    );
   withLoadFlags(command).action(async (file: string, flags: Flags) => {
     if (file === STDIN && flags.vars === STDIN)
       command.error("error: only one of the prompt and --vars can be standard input");
+    if ((flags.model ?? flags.tool) && !flags.request)
+      command.error("error: --model and --tool need --request");
+
     const prompt = await loadInput(file, flags);
+    const sample = flags.sample === undefined ? {} : valuesOfSample(prompt, flags.sample, flags);
     const fromFile = flags.vars === undefined ? {} : await readVariablesFile(flags.vars, flags);
     const assigned = assignedValues(flags.var ?? [], prompt);
     const [filled, values] = Array.isArray(fromFile)
-      ? [prompt.partial(assigned), fromFile]
-      : [prompt, overrideValues(fromFile, assigned)];
-    if (flags.messages) printJson(turnsOf(filled, values).map(withCache));
+      ? [prompt.partial(overrideValues(sample, assigned)), fromFile]
+      : [prompt, overrideValues(overrideValues(sample, fromFile), assigned)];
+    if (flags.request) await printRequest(flags.request, filled, values, flags);
+    else if (flags.messages) printJson(turnsOf(filled, values).map(withCache));
     else printText(filled.format(values, { skipValidation: flags.partial === true }));
   });
 }

@@ -15,8 +15,9 @@ import {
   statsCells,
   type Totals,
 } from "../../runs/run-stats.js";
+import { count } from "../../text/count.js";
 import { wholeNumber } from "../input.js";
-import { count, print, printJson, printTable, printText, warn } from "../output.js";
+import { print, printJson, printTable, printText, warn } from "../output.js";
 
 interface Flags {
   dir: string;

@@ -4,9 +4,10 @@ import { runSync } from "../../files/run-steps.js";
 import { pathInCheckout } from "../../git/path-in-checkout.js";
 import { type LintOptions, lintTargets, withoutLineText } from "../../lint/lint.js";
 import type { LintProblem } from "../../lint/lint-problem.js";
+import { count } from "../../text/count.js";
 import { printable } from "../../text/printable.js";
 import { findInputs, wholeNumber, withLoadFlags } from "../input.js";
-import { count, fail, print, printJson, problemText, shorten } from "../output.js";
+import { fail, print, printJson, problemText, shorten } from "../output.js";
 
 interface Flags extends LintOptions {
   strict?: boolean;

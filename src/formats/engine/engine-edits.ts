@@ -8,7 +8,7 @@ import { firstFrom } from "../../text/sorted-lists.js";
 import { rootOf } from "../../values/read-value.js";
 import type { EngineAdapter, EngineSpan } from "./adapter.js";
 import { CheckedRun, type Compiled, compileProgram, locateValues } from "./engine-run.js";
-import { hasDamagedMark, MARK_EDGE, splitAtMarks } from "./mark-text.js";
+import { holdsMark, MARK_EDGE, splitAtMarks } from "./mark-text.js";
 
 /** The outlines of a body and its parts. */
 export function outlineParts(adapter: EngineAdapter, root: Part): Map<Part, Outline> {
@@ -102,12 +102,13 @@ export function compileWithEdits(
   const compiled = isEdited ? compileProgram(adapter, copyOf(root)) : unedited;
   return {
     variables: withInsertions(compiled.variables, marks),
-    render(values) {
-      const run = new CheckedRun(compiled, values);
+    render(values, _args, escapeValue) {
+      const run = new CheckedRun(compiled, values, escapeValue);
       run.takesMarks = true;
       let previous: Mark | undefined;
       return splitAtMarks(run.render(false)).map((piece) => {
-        if (hasDamagedMark(piece.text)) throw damagedMark(root);
+        // A mark is left in a piece if a filter or helper has changed the text around it.
+        if (holdsMark(piece.text)) throw damagedMark(root);
         const { index = -1, value, padded = run.padded } = run.passed[piece.serial ?? -1] ?? {};
         const { text, valuesStart, valuesEnd } = locateValues(
           endsLine.has(previous) ? piece.text.slice(1) : piece.text,

@@ -13,7 +13,7 @@ import { readValue } from "../../values/read-value.js";
 import { type Fields, own, setOwn } from "../../values/records.js";
 import { warnOfAbsentKey } from "./absent-keys.js";
 import type { AbsentKey, EngineAdapter, EngineProgram, EngineRun, Use } from "./adapter.js";
-import { markText } from "./mark-text.js";
+import { holdsMark, markText } from "./mark-text.js";
 
 /** A compiled program with the variables that it takes. */
 export interface Compiled {
@@ -113,7 +113,8 @@ export class CheckedRun implements EngineRun {
 
   print(value: unknown, use: Use): string {
     const printed = typeof value === "string" ? value : this.textOf(value, use);
-    const text = this.escapeValue ? this.escapeValue(printed, use.place) : printed;
+    // In some engines, a mark is printed as a value is.
+    const text = this.escapeValue && !holdsMark(printed) ? this.escapeValue(printed, use.place) : printed;
     if (text.trim().length !== text.length) this.padded.push(text);
     return text;
   }

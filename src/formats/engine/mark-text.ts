@@ -24,8 +24,7 @@ export function ownMark(run: EngineRun, value: unknown): string {
   return MARK_EDGE + run.mark(-1, value) + MARK_EDGE;
 }
 
-/** Whether a piece of the output still has a mark in it, because a filter or helper changed the text around that mark. */
-export function hasDamagedMark(text: string): boolean {
+export function holdsMark(text: string): boolean {
   return text.includes(secretText());
 }
 

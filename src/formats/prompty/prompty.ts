@@ -7,11 +7,16 @@ import type { JinjaModule } from "../jinja/parse/tree.js";
 import { planRoleLines } from "../jinja/role-lines.js";
 import { readPromptyHeader } from "./prompty-header.js";
 import { promptyRequest } from "./prompty-request.js";
+import { readPromptySamples } from "./prompty-samples.js";
 
 /** The options of `prompty`. */
 export type PromptyOptions = JinjaBodyOptions;
 
-const DIALECT: HeaderDialect = { read: readPromptyHeader, forRequest: promptyRequest };
+const DIALECT: HeaderDialect = {
+  read: readPromptyHeader,
+  readSamples: readPromptySamples,
+  forRequest: promptyRequest,
+};
 
 /** `loadEngine` is called only for a body, so that a header can be read without the engine. */
 export function promptySyntax(loadEngine: () => JinjaModule, options: PromptyOptions = {}): Syntax {

@@ -10,7 +10,7 @@ export function chosenModel({ prompt, settings, overrides }: NeutralRequest): un
     prompt,
     "model",
     "is missing",
-    "Name a model in the header, or pass { model } in the overrides.",
+    "Name a model in the header, or pass { model } in the overrides (--model).",
   );
 }
 

@@ -1,0 +1,3 @@
+dinner for four:
+  dish: mushroom risotto
+  guests: 4

@@ -1,0 +1,3 @@
+one file:
+  scope: the change to checkout.ts
+  target: error handling

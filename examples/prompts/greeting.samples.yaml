@@ -1,0 +1,2 @@
+first name:
+  name: Ada

@@ -1,0 +1,3 @@
+science:
+  audience: ten-year-olds
+  topics: [volcanoes, magnets]

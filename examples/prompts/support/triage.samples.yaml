@@ -1,0 +1,3 @@
+double charge:
+  company: Acme
+  ticket: I was charged twice for one order.

@@ -1,0 +1,107 @@
+import { writeFields } from "../front-matter/write-header.js";
+import { completeProblems } from "../lint/complete-problems.js";
+import { distinctProblems } from "../lint/lint.js";
+import { lintAmongFiles } from "../lint/lint-among-files.js";
+import { type LintTarget, lintFile } from "../lint/lint-file.js";
+import { type LintProblem, warningProblem, withoutRepeats } from "../lint/lint-problem.js";
+import { newsIn } from "../lint/lint-samples.js";
+import type { Problem } from "../lint/saved-file.js";
+import { tryCall } from "../lint/try-call.js";
+import type { LoadPromptOptions } from "../parse/options.js";
+import { readingOnce, type Storage } from "../parse/storage.js";
+import type { Prompt } from "../prompt/prompt.js";
+import { overrideValues } from "../prompt/resolve-values.js";
+import { baseName } from "../text/path-names.js";
+import type { Fields } from "../values/records.js";
+import { clientOf, REQUEST_FUNCTIONS, requestAsData } from "./clients.js";
+import { gapLabel } from "./fill-gaps.js";
+import { fillForm } from "./form.js";
+import { guessInputs } from "./guess-inputs.js";
+import type { ClientName, Preview, PreviewQuery, ShownRequest } from "./preview-data.js";
+import { showValues } from "./show-values.js";
+import { settingsOf } from "./transcript.js";
+
+export interface PreviewChoice extends Omit<PreviewQuery, "id"> {
+  /** Values that take precedence over the sample's. */
+  readonly moreValues?: (prompt: Prompt) => Fields;
+}
+
+type Complete = (problems: readonly LintProblem[]) => Problem[];
+
+/** A header without a model leaves it to the program, so that is one more gap. */
+async function requestOf(
+  prompt: Prompt,
+  values: Fields,
+  chosen: ClientName | undefined,
+  known: readonly LintProblem[],
+  complete: Complete,
+): Promise<ShownRequest> {
+  const model = settingsOf(prompt).find(({ name }) => name === "model")?.text;
+  const client = chosen ?? (model === undefined ? "openai" : clientOf(model));
+  const overrides = model === undefined ? { model: gapLabel("model") } : {};
+  const { result, error, warnings } = tryCall(prompt.path, () =>
+    REQUEST_FUNCTIONS[client](prompt, values, overrides),
+  );
+  return {
+    client,
+    json: result && JSON.stringify(await requestAsData(result), null, 2),
+    problems: complete([...(error ? [error] : []), ...withoutRepeats(known, warnings)]),
+  };
+}
+
+function unusedName(taken: readonly string[]): string {
+  let name = "new sample";
+  for (let number = 2; taken.includes(name); number++) name = `new sample ${number}`;
+  return name;
+}
+
+/** All that the terminal, the page and the editor show of one prompt. A broken file gives its problems, and never throws. */
+export async function previewOf(
+  target: LintTarget,
+  from: Storage,
+  options: LoadPromptOptions,
+  choice: PreviewChoice,
+): Promise<Preview> {
+  const storage = readingOnce(from);
+  const complete: Complete = (problems) => completeProblems(problems, new Map(), storage, options);
+  const { prompt, meta, samples, unreadSamples, problems: own } = lintFile(target, storage, options);
+  const shared = lintAmongFiles([{ target, meta }]).filter(({ concerns }) => concerns === target.path);
+  const linted = [
+    ...own,
+    ...complete(unreadSamples.map(warningProblem)),
+    ...shared.map(({ problem }) => problem),
+  ];
+  const sample =
+    choice.sample === null ? undefined : (samples.find(({ name }) => name === choice.sample) ?? samples[0]);
+  const head = {
+    title: meta?.title ?? baseName(target.path),
+    description: meta?.description ?? undefined,
+    version: meta?.version ?? undefined,
+    samples: samples.map(({ name }) => name),
+    sample: sample?.name,
+  };
+  if (!prompt) return { ...head, problems: distinctProblems(linted) };
+
+  const inputs = guessInputs(prompt);
+  const form = fillForm(inputs, sample, samples, choice.edits);
+  const shown = showValues(prompt, inputs, overrideValues(form.values, choice.moreValues?.(prompt) ?? {}));
+  const ofFile = linted.filter((problem) => problem.sample === undefined);
+  const live = complete(newsIn(shown, ofFile));
+  // What this render reports need not be said again under the sample's name.
+  const ofSamples = linted.filter(
+    (problem) =>
+      problem.sample !== undefined &&
+      (problem.sample !== sample?.name || withoutRepeats(live, [problem]).length > 0),
+  );
+  const known = [...ofFile, ...live];
+  const filled = {
+    fields: form.fields,
+    gaps: shown.gaps,
+    asSample: writeFields({ [unusedName(head.samples)]: form.written }, "yaml"),
+    transcript: shown.result,
+    request: shown.isRequest
+      ? await requestOf(prompt, shown.values, choice.client, known, complete)
+      : undefined,
+  };
+  return { ...head, problems: distinctProblems([...known, ...ofSamples]), filled };
+}
