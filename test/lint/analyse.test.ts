@@ -31,7 +31,8 @@ test.each(Object.keys(HEADERS).flatMap((language) => Object.keys(SAVED).map((way
   "a file with a %s header, saved %s",
   (language, way) => {
     const text = SAVED[way](HEADERS[language], BODY);
-    const { occurrences, declarations, includes, blocks, messages } = structuredClone(look(text));
+    const { body: _body, prompt: _prompt, ...data } = look(text);
+    const { occurrences, declarations, includes, blocks, messages } = structuredClone(data);
     expect(occurrences.map((each) => [textAt(text, each), each.name, each.refersTo, each.declares])).toEqual([
       ["tone", "tone", "value", true],
       ["docs", "docs", "value", true],
