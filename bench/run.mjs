@@ -18,6 +18,7 @@ for (const name of named.length > 0
       "scale",
       "tools",
       "preview",
+      "editor",
     ]) {
   execFileSync(process.execPath, ["--expose-gc", `${name}.mjs`], {
     cwd: import.meta.dirname,

@@ -22,6 +22,8 @@ const INSTALLABLE = [
   `./${manifest.name}-${manifest.version}.tgz`,
   ...Object.keys({ ...manifest.peerDependencies, ...manifest.devDependencies }),
 ];
+/** An editor's configuration needs that editor. */
+const EDITOR_LANGUAGES = ["lua", "toml"];
 const at = consumer();
 mkdirSync(at("bin"));
 symlinkSync(at("node_modules/plainprompts/dist/cli.mjs"), at("bin/plainprompts"));
@@ -86,6 +88,7 @@ test.each(pages)("the code in %s works", async (page) => {
   at.write({ [`${home}/package.json`]: '{ "type": "module" }\n' });
   // The recipes need their own tools, so test/targets runs them.
   for (const { language, info, title, code, index } of page === RECIPES_PAGE ? [] : codeBlocks(text)) {
+    if (EDITOR_LANGUAGES.includes(language)) continue;
     if (!title || language === "ts") {
       CHECKS[language](code, `${home}/block-${index}.ts`, at(home), info);
       continue;

@@ -38,6 +38,7 @@ test("a folder imports only from rows above it, and only the lower rows use node
     ["loaders"],
     ["git", "lint", "generate", "setup", "runs", "tokens"],
     ["vite", "webpack", "preview"],
+    ["editor"],
     ["lsp"],
     ["cli", "entries"],
   ];

@@ -8,6 +8,7 @@ import { addDiff } from "./commands/diff.js";
 import { addGenerate } from "./commands/generate.js";
 import { addHistory } from "./commands/history.js";
 import { addList } from "./commands/list.js";
+import { addLsp } from "./commands/lsp.js";
 import { addPreview } from "./commands/preview.js";
 import { addRender } from "./commands/render.js";
 import { addRuns } from "./commands/runs.js";
@@ -53,6 +54,7 @@ function createProgram(): Command {
     addHistory,
     addDiff,
     addRuns,
+    addLsp,
   ];
   for (const add of commands) add(program);
   return program;

@@ -50,19 +50,22 @@ function summaryLines({ settings, tokens }: Transcript): string[] {
   ];
 }
 
-/** Those of the file and of these values. The request is a guess at the client, so what fails there only warns. */
-function problemsOf({ problems, filled }: Preview): ShownProblem[] {
+/** The request is a guess at the client, and a sample's gap is shown, so what fails there only warns. */
+function problemsOf({ problems, sample, filled }: Preview, isSampleAlone: boolean): ShownProblem[] {
   const hasModel = filled?.transcript?.settings.some(({ name }) => name === "model");
-  const ofRequest = hasModel ? (filled?.request?.problems ?? []) : [];
+  const doubts = [
+    ...problems.filter((problem) => isSampleAlone && sample !== undefined && problem.sample === sample),
+    ...((hasModel && filled?.request?.problems) || []),
+  ];
   return [
-    ...problems.filter(({ sample }) => sample === undefined),
-    ...ofRequest.map((problem) => ({ ...problem, severity: "warning" as const })),
+    ...problems.filter((problem) => problem.sample === undefined),
+    ...doubts.map((problem) => ({ ...problem, severity: "warning" as const })),
   ];
 }
 
-/** Prints the problems of a preview, and tells whether one is an error. */
-export function printProblems(preview: Preview): boolean {
-  const problems = problemsOf(preview);
+/** Prints the problems of a preview, and tells whether one is an error. Values from flags may mend those of the sample. */
+export function printProblems(preview: Preview, isSampleAlone: boolean): boolean {
+  const problems = problemsOf(preview, isSampleAlone);
   for (const problem of problems)
     process.stderr.write(
       problemText({ ...problem, path: shorten(problem.path), message: shorten(problem.message) }),

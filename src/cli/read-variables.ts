@@ -3,14 +3,18 @@ import { printParseErrorCode, visit } from "jsonc-parser";
 import { FormatError, TextPromptsError } from "../errors/errors.js";
 import { MAX_BYTES, MAX_DEPTH, tooDeep } from "../errors/limits.js";
 import { at, type Source, wholeSource } from "../errors/source.js";
-import { warn } from "../errors/warnings.js";
+import { warn, warningAt } from "../errors/warnings.js";
 import { normalizeText } from "../front-matter/normalize-text.js";
+import { findMisspeltValues } from "../lint/misspelt-values.js";
 import type { LoadPromptOptions } from "../parse/options.js";
-import { type Input, inputsOf } from "../prompt/inputs.js";
+import { guessInputs } from "../preview/guess-inputs.js";
+import type { Input } from "../prompt/inputs.js";
 import type { Prompt } from "../prompt/prompt.js";
 import { parseValues } from "../samples/parse-values.js";
+import { readFlag } from "../values/read-value.js";
 import { type Fields, isRecord, mergeDeep, nested } from "../values/records.js";
 import { readInput } from "./input.js";
+import { shorten } from "./output.js";
 
 export type Assignment = readonly [name: string, text: string];
 
@@ -105,14 +109,20 @@ export async function readVariablesFile(
   throw new FormatError("Invalid values file: it holds no object", { path, line: 1, column: 1, fix });
 }
 
+/** An engine's prompt may not show a value's type. The sample's value then does. */
+function kindOf(input: Input | undefined, inSample: unknown): string {
+  const kind = input?.kind ?? "any";
+  return kind === "any" && inSample != null ? typeof inSample : kind;
+}
+
 /** Text from the command line as the type that the prompt wants. What does not fit stays text, for `format` to refuse. */
-function convert(text: string, input: Input | undefined): unknown {
-  if (input?.kind === "enum") return input.values?.find((value) => String(value) === text) ?? text;
-  if (input?.kind === "number" || input?.kind === "integer") {
+function convert(text: string, kind: string, input: Input | undefined): unknown {
+  if (kind === "enum") return input?.values?.find((value) => String(value) === text) ?? text;
+  if (kind === "number" || kind === "integer") {
     if (/^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text))) return BigInt(text);
     return /^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i.test(text) ? Number(text) : text;
   }
-  if (!["boolean", "array", "object", "messages", "media"].includes(input?.kind ?? "")) return text;
+  if (!["boolean", "array", "object", "messages", "media"].includes(kind)) return text;
   try {
     return JSON.parse(text);
   } catch {
@@ -121,18 +131,20 @@ function convert(text: string, input: Input | undefined): unknown {
 }
 
 /** The values of `--var` flags. `user.name=Ada` nests. */
-export function assignedValues(assignments: readonly Assignment[], prompt: Prompt): Fields {
+export function assignedValues(assignments: readonly Assignment[], prompt: Prompt, sample: Fields): Fields {
   const flatten = (input: Input): Input[] => [input, ...input.children.flatMap(flatten)];
-  const inputs = new Map(
-    inputsOf(prompt)
-      .flatMap(flatten)
-      .map((input) => [input.name.normalize(), input]),
-  );
-  return assignments.reduce<Fields>((values, [name, text]) => {
-    const value = convert(
-      text,
-      inputs.get(name.normalize()) ?? inputs.get(name.normalize().replace(/^flags\./, "")),
-    );
-    return mergeDeep(values, nested(name, value));
+  const inputs = guessInputs(prompt);
+  const byName = new Map(inputs.flatMap(flatten).map((input) => [input.name.normalize(), input]));
+  const assigned = assignments.reduce<Fields>((values, [name, text]) => {
+    const input = byName.get(name.normalize()) ?? byName.get(name.normalize().replace(/^flags\./, ""));
+    return mergeDeep(values, nested(name, convert(text, kindOf(input, readFlag(sample, name)), input)));
   }, {});
+
+  // The sample's value would otherwise stay in place without a word.
+  for (const { path, meant } of findMisspeltValues(assigned, inputs)) {
+    if (readFlag(sample, meant.name) === undefined) continue;
+    const message = `The prompt does not use "${path.join(".")}"`;
+    warn(warningAt({ path: shorten(prompt.path) }, "likely-slip", message, `Did you mean "${meant.name}"?`));
+  }
+  return assigned;
 }

@@ -12,7 +12,7 @@ export interface Source {
   readonly indent: number;
   /** Added to the fix for a missing value, where the header explains why it is missing. */
   readonly advice?: string;
-  /** What errors call a text that is read as a header is, and is none. */
+  /** What its errors call it in place of "metadata", such as "samples". */
   readonly label?: string;
   /** For an edited copy of a text, where each of its offsets came from. */
   readonly origin?: (offset: number) => Place;

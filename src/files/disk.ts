@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync } from "node:fs";
-import { resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import type { Storage } from "../parse/storage.js";
-import { readText } from "./read-text.js";
+import { readFile, readText } from "./read-text.js";
 
 export const disk: Storage = {
   resolve,
@@ -23,4 +23,11 @@ export const disk: Storage = {
     }
   },
   read: readText,
+  readBase64: (path, options) => readFile(path, options, (bytes) => bytes.toString("base64")),
 };
+
+/** An absolute path with its links resolved, as far as it exists. */
+export function toRealPath(path: string): string {
+  const parent = dirname(path);
+  return disk.realPath(path) ?? (parent === path ? path : join(toRealPath(parent), basename(path)));
+}

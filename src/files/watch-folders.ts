@@ -11,6 +11,11 @@ export interface Watcher {
   close(): void;
 }
 
+export interface FolderWatcher extends Watcher {
+  /** Reloads as a change on the disk would. It is done when that reload is. */
+  reload(): Promise<void>;
+}
+
 /** What a reload looks at, so that those folders can be watched. */
 export interface Observer {
   readonly storage: Storage;
@@ -35,21 +40,30 @@ export function asReloadError(cause: unknown): TextPromptsError {
  * Folders are watched, not files, since a file's watch ends when an editor renames another over it. A watch stays with the folder
  * that it began on, so the links and folders that lead there are watched too: a deploy may replace any of them.
  */
-export function watchFolders(reload: (observer: Observer) => void | Promise<void>, onError: Report): Watcher {
+export function watchFolders(
+  reload: (observer: Observer) => void | Promise<void>,
+  onError: Report,
+): FolderWatcher {
   let watchers = new Map<string, FSWatcher>();
   /** The folders that are watched only for those of their entries that are in `steps`. */
   let wayWatchers = new Map<string, FSWatcher>();
   let steps = new Set<string>();
   let timer: NodeJS.Timeout | undefined;
   let running = Promise.resolve();
+  let isQueued = false;
   let closed = false;
 
   const openWatchers = (): FSWatcher[] => [...watchers.values(), ...wayWatchers.values()];
+  const queue = (): Promise<void> => {
+    if (!isQueued) running = running.then(run);
+    isQueued = true;
+    return running;
+  };
   const schedule = (): void => {
     // The timer is not restarted, so a folder that never rests cannot put the reload off for ever.
     timer ??= setTimeout(() => {
       timer = undefined;
-      running = running.then(run);
+      void queue();
     }, SETTLE_MS);
   };
   const watchStep = (step: string): void => {
@@ -97,6 +111,7 @@ export function watchFolders(reload: (observer: Observer) => void | Promise<void
     },
   };
   const run = async (): Promise<void> => {
+    isQueued = false;
     if (closed) return;
     // Every watch is made anew, because a folder may have been replaced. The old ones end last, so no change is missed.
     const previous = openWatchers();
@@ -114,6 +129,7 @@ export function watchFolders(reload: (observer: Observer) => void | Promise<void
 
   running = run();
   return {
+    reload: queue,
     close() {
       closed = true;
       clearTimeout(timer);

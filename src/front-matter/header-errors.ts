@@ -43,7 +43,8 @@ function nearMissFix(language: string, line: string): string | undefined {
 const PROSE_AFTER_DESCRIPTION =
   /^description:.*\n(?:(?:[ \t].*)?\n|[A-Z][^\n:]*:.*\n)*(?=[^\s#])(?![\w.-]+:(?:\s|$)|[\w.-]+ *=)/m;
 /** `model: small`, and then an indented `temperature: 0`. */
-const INDENTED_AFTER_VALUE = /^(?<indent> *)[\w.-]+: +[^\s|>#].*\n\s*?^\k<indent> +(?<key>[\w.-]+):(?:\s|$)/m;
+const INDENTED_AFTER_VALUE =
+  /^(?<indent> *)[\w.-]+: +[^\s|>#&].*\n\s*?^\k<indent> +(?<key>[\w.-]+):(?:\s|$)/m;
 
 /** The fix for a YAML slip that spans several lines, if it lies before the end of the line at `offset`. */
 function layoutFix(text: string, offset: number): string | undefined {

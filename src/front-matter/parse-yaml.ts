@@ -61,7 +61,7 @@ function read(text: string): ParsedFields {
       schema,
       maxTotalMergeKeys: MAX_HEADER_BYTES / 4,
     });
-    if (documents.length > 1) throw new YAMLException("a header holds one document, and this has several");
+    if (documents.length > 1) throw new YAMLException("this has several documents, and only one is read");
     return documents[0];
   };
   let asSpelled: Fields | undefined;

@@ -3,16 +3,15 @@ import { type Report, TextPromptsError } from "../errors/errors.js";
 import { MAX_FINDINGS } from "../errors/limits.js";
 import type { Listener, Warning } from "../errors/warnings.js";
 import { normalizeNewlines } from "../front-matter/normalize-text.js";
-import { createFileParser } from "../loaders/file-parser.js";
+import { createFileParser, type FileParserOptions } from "../loaders/file-parser.js";
 import { samplesOf } from "../loaders/load-samples.js";
 import type { PromptMeta } from "../parse/meta.js";
 import { resolveMode } from "../parse/metadata-mode.js";
-import type { LoadPromptOptions } from "../parse/options.js";
 import { compileAll, type ParsedPrompt } from "../parse/parse-prompt.js";
 import type { Storage } from "../parse/storage.js";
 import { type Prompt, promptOf } from "../prompt/prompt.js";
 import type { Sample } from "../samples/read-samples.js";
-import { compile } from "../template/body.js";
+import { type Body, compile } from "../template/body.js";
 import type { Declaration } from "../template/declarations.js";
 import type { TextRange } from "../text/sorted-lists.js";
 import { own } from "../values/records.js";
@@ -48,6 +47,8 @@ export interface Analysis {
   readonly problems: Problem[];
   /** `undefined` if the file could not be parsed at all. */
   readonly meta: PromptMeta | null | undefined;
+  /** As far as it could be read, also if it has errors. */
+  readonly body: Body | undefined;
   /** Set if it compiles as it is written, and so can be rendered. */
   readonly prompt: Prompt | undefined;
   readonly samples: Sample[];
@@ -64,13 +65,14 @@ export interface Analysis {
 
 type Contents = Omit<Analysis, "problems" | "prompt" | "samples" | "unreadSamples">;
 
-export interface AnalyseOptions extends LoadPromptOptions {
+export interface AnalyseOptions extends FileParserOptions {
   /** Other files include this one. So it needs no header, and may use what they declare. */
   readonly isPart?: boolean;
 }
 
 export const NO_CONTENTS: Contents = {
   meta: undefined,
+  body: undefined,
   occurrences: [],
   declarations: [],
   includes: [],
@@ -110,6 +112,7 @@ function contentsOf(
   );
   return {
     meta,
+    body,
     occurrences: [...inHeader, ...inBody].sort((left, right) => left.start - right.start),
     declarations: declared.map(({ name, section, declaration, written }) => ({
       name,

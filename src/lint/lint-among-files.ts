@@ -21,7 +21,7 @@ export interface SharedProblem {
   readonly concerns: string | undefined;
 }
 
-function findDuplicates(files: readonly CheckedFile[]): SharedProblem[] {
+export function findDuplicates(files: readonly CheckedFile[]): SharedProblem[] {
   const entriesByFolder = new Map<string, Array<LibraryEntry<Named>>>();
   const inOrder = [...files].sort((left, right) => compareText(left.target.path, right.target.path));
   for (const { target, meta } of inOrder) {
@@ -39,8 +39,8 @@ function findDuplicates(files: readonly CheckedFile[]): SharedProblem[] {
   return found;
 }
 
-function findStrays(files: readonly CheckedFile[]): SharedProblem[] {
-  const paths = new Set(files.flatMap(({ target }) => (target.text === undefined ? target.path : [])));
+export function findStrays(targets: readonly LintTarget[]): SharedProblem[] {
+  const paths = new Set(targets.flatMap((target) => (target.text === undefined ? target.path : [])));
   return [...new Set(Array.from(paths, (path) => dirname(path)))]
     .flatMap(findStraySamples)
     .filter(({ meantFor }) => meantFor === undefined || paths.has(meantFor))
@@ -52,5 +52,5 @@ function findStrays(files: readonly CheckedFile[]): SharedProblem[] {
 
 /** Two prompts with one name, and samples that no prompt reads. */
 export function lintAmongFiles(files: readonly CheckedFile[]): SharedProblem[] {
-  return [...findDuplicates(files), ...findStrays(files)];
+  return [...findDuplicates(files), ...findStrays(files.map(({ target }) => target))];
 }

@@ -1,15 +1,37 @@
+import { messageOf } from "../errors/errors.js";
+import { warningAt } from "../errors/warnings.js";
 import type { LoadPromptOptions } from "../parse/options.js";
 import type { Storage } from "../parse/storage.js";
 import type { CheckedFile } from "./lint-among-files.js";
 import { type LintTarget, lintFile } from "./lint-file.js";
 import { type Lookup, lookupChecker, recording } from "./recording-storage.js";
-import type { Problem } from "./saved-file.js";
+import { type Problem, wholeFileProblem } from "./saved-file.js";
 
 /** What is kept of a file's analysis, which is too large to keep for a thousand files. */
 export interface LintedFile extends CheckedFile {
   readonly problems: readonly Problem[];
   /** All that the result depends on. */
   readonly lookups: readonly Lookup[];
+}
+
+/** A tool that keeps running must outlive a fault of its own, and say which file brought it out. */
+function lintSafely(
+  target: LintTarget,
+  storage: Storage,
+  options: LoadPromptOptions,
+): Pick<LintedFile, "problems" | "meta"> {
+  try {
+    return lintFile(target, storage, options);
+  } catch (error) {
+    const fix = "This is a fault in plainprompts. Please report it with this file.";
+    const problem = warningAt(
+      target,
+      "internal-error",
+      `The file cannot be checked: ${messageOf(error)}`,
+      fix,
+    );
+    return { meta: undefined, problems: [wholeFileProblem({ ...problem, severity: "error" })] };
+  }
 }
 
 /** Lints files again only when something that they looked at has changed. */
@@ -20,7 +42,7 @@ export class LintCache {
 
   lint(target: LintTarget, storage: Storage): LintedFile {
     const lookups: Lookup[] = [];
-    const { problems, meta } = lintFile(target, recording(storage, lookups), this.options);
+    const { problems, meta } = lintSafely(target, recording(storage, lookups), this.options);
     const linted = { target, meta, problems, lookups };
     this.files.set(target.path, linted);
     return linted;

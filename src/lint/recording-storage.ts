@@ -1,12 +1,19 @@
 import { messageOf } from "../errors/errors.js";
+import { statOf } from "../files/read-text.js";
 import type { ReadOptions } from "../parse/options.js";
 import type { Storage } from "../parse/storage.js";
 
 /** One thing that was asked of a storage, and its answer as text. */
 export interface Lookup {
-  readonly kind: "realPath" | "subfolders" | "read";
+  readonly kind: "realPath" | "subfolders" | "read" | "stamp";
   readonly path: string;
   readonly answer: string | undefined;
+}
+
+/** An image is too large to keep, and to read again after each change. */
+function stampOf(path: string): string {
+  const { ino, size, mtimeMs } = statOf(path) ?? {};
+  return `${ino} ${size} ${mtimeMs}`;
 }
 
 /** The same storage, which adds each lookup to `lookups`. */
@@ -22,6 +29,10 @@ export function recording(storage: Storage, lookups: Lookup[]): Storage {
       const names = storage.subfolders(path);
       lookups.push({ kind: "subfolders", path, answer: names.join("/") });
       return names;
+    },
+    readBase64(path, options) {
+      lookups.push({ kind: "stamp", path, answer: stampOf(path) });
+      return storage.readBase64?.(path, options) ?? "";
     },
     read(path, options) {
       let answer = "";
@@ -42,6 +53,7 @@ export function recording(storage: Storage, lookups: Lookup[]): Storage {
 export function lookupChecker(storage: Storage, options: ReadOptions): (lookup: Lookup) => boolean {
   const answers = new Map<string, string | undefined>();
   return ({ kind, path, answer }) => {
+    if (kind === "stamp") return stampOf(path) === answer;
     const key = `${kind} ${path}`;
     if (!answers.has(key)) {
       const again: Lookup[] = [];

@@ -26,7 +26,7 @@ function isConversation(prompt: AnyPrompt): boolean {
 }
 
 /** Renders a prompt in the way that a program would use it. */
-export function renderAsMeant(prompt: AnyPrompt, values: Fields): Rendering {
+export function renderByKind(prompt: AnyPrompt, values: Fields): Rendering {
   if (isToolDefinition(compile(bodyOf(prompt)).text)) return { kind: "tool", tool: toTool(prompt, values) };
   if (isConversation(prompt)) return { kind: "messages", turns: turnsOf(prompt, values) };
   return { kind: "text", text: prompt.prompt.format(values) };

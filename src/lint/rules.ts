@@ -24,7 +24,7 @@ function run(check: Check, parsed: ParsedPrompt, rule?: string): LintProblem[] {
   return problems;
 }
 
-function joined(earlier: readonly LintProblem[], later: readonly LintProblem[]): LintProblem[] {
+function appendDistinct(earlier: readonly LintProblem[], later: readonly LintProblem[]): LintProblem[] {
   return [...earlier, ...withoutRepeats(earlier, later)];
 }
 
@@ -37,12 +37,12 @@ export function applyRules(subject: Subject): LintProblem[] {
   const requestChecks = typeof parsed.meta?.extras?.model === "string" ? [CHECKS.settings, CHECKS.roles] : [];
   const hasTags = parsed.body.syntax.name !== "plain" && !parsed.body.header?.isConverted;
   return [
-    ...joined(
+    ...appendDistinct(
       inHeader,
       requestChecks.flatMap((check) => run(check, parsed, "invalid-setting")),
     ),
     ...lintVariables(subject),
-    ...(hasTags ? joined(run(CHECKS.tags, parsed), lintBraces(parsed.body)) : []),
+    ...(hasTags ? appendDistinct(run(CHECKS.tags, parsed), lintBraces(parsed.body)) : []),
     ...(hasTags ? lintComments(parsed) : []),
     // A part may be inside a message, where its role tags are text, or inside some other JSON.
     ...(isPart ? [] : [...run(CHECKS.messages, parsed, "message-structure"), ...run(CHECKS.tool, parsed)]),

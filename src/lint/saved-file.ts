@@ -41,12 +41,18 @@ export class SavedFile {
     const starts = this.#inSources.get(source) ?? lineStarts(source.text);
     this.#inSources.set(source, starts);
     const index = firstFrom(starts, offset + 1, Number) - 1;
-    const line = this.#lineRange(source.line + index);
+    const line = this.lineRange(source.line + index);
     // A blank line may be shorter than the indent.
     return Math.min(line.start + source.indent + offset - (starts[index] ?? 0), line.end);
   }
 
-  #lineRange(line: number): TextRange {
+  /** The number of the line that holds an offset, from 1. */
+  lineAt(offset: number): number {
+    return Math.max(1, firstFrom(this.#lineStarts, offset + 1, Number));
+  }
+
+  /** Without its line break. */
+  lineRange(line: number): TextRange {
     const { text } = this;
     const next = this.#lineStarts[line];
     const end = next === undefined ? text.length : next - (text.startsWith("\r\n", next - 2) ? 2 : 1);
@@ -56,7 +62,7 @@ export class SavedFile {
   /** A problem of this file, with an end if it has none. */
   complete(problem: LintProblem): Problem {
     const { line, column } = problem;
-    const { start, end } = this.#lineRange(line);
+    const { start, end } = this.lineRange(line);
     const lineText = this.text.slice(start, end);
     THING.lastIndex = 0;
     const thing = THING.exec(lineText.slice(column - 1, column + LONGEST_THING))?.[0] ?? "";

@@ -9,7 +9,7 @@ import type { ParsedPrompt, ParseHost } from "../parse/parse-prompt.js";
 import { readingOnce, type Storage } from "../parse/storage.js";
 import { parseFile } from "../prompt/parse-file.js";
 import { checkPrompt } from "./check-prompt.js";
-import { findEngine, findFileFormat } from "./find-engine.js";
+import { type CustomFunctions, findEngine, findFileFormat } from "./find-engine.js";
 
 /** Parses files with one set of options. It reads a shared part once, so make a new one for each load. */
 export interface FileParser {
@@ -18,7 +18,12 @@ export interface FileParser {
   hostFor(path: string): Required<Omit<ParseHost, "listener">>;
 }
 
-export function createFileParser(given: LoadPromptOptions, storage: Storage): FileParser {
+export interface FileParserOptions extends LoadPromptOptions {
+  /** Unlike `engines`, these have no say in which syntax a file is read. */
+  readonly functions?: CustomFunctions | undefined;
+}
+
+export function createFileParser(given: FileParserOptions, storage: Storage): FileParser {
   // A wrong option is refused even if there is no file.
   passedEngines(given);
   // The mode is fixed now, since an async load may outlast a call to setMetadata.
@@ -29,7 +34,7 @@ export function createFileParser(given: LoadPromptOptions, storage: Storage): Fi
   const readPart = (path: string): string => parts.read(path, options);
   const hostFor: FileParser["hostFor"] = (path) => ({
     findPart: Object.assign(partFinder(storage, path, { root }, readPart), { advise: withShippingAdvice }),
-    findEngine,
+    findEngine: (engine) => findEngine(engine, given.functions),
     findFileFormat,
   });
   const parse: FileParser["parse"] = (text, path, listener) => {

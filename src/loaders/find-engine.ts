@@ -9,6 +9,9 @@ import type { HeaderDialect } from "../template/header-dialect.js";
 import type { Syntax } from "../template/template.js";
 import { capitalized } from "../text/camel-case.js";
 
+/** Filters and helpers for whichever engine a file turns out to need. */
+export type CustomFunctions = Readonly<Record<"filters" | "helpers", object>>;
+
 function notInBundle(format: Format, path: string | undefined, cause: unknown): TextPromptsError {
   const { name } = format;
   return new TextPromptsError(`This prompt is written in ${name}, and a bundle cannot find that by itself`, {
@@ -20,10 +23,13 @@ function notInBundle(format: Format, path: string | undefined, cause: unknown): 
 }
 
 /** Calls the function that a format's entry exports under its name, for the file at `path`. */
-function loadFormat<Loaded>(format: Format, path: string | undefined): Loaded {
+function loadFormat<Loaded>(format: Format, path: string | undefined, options?: object): Loaded {
   try {
-    const entry = requireLazily<Record<string, () => Loaded>>(entryOfFormat(format), format.package);
-    return (entry[format.name] as () => Loaded)();
+    const entry = requireLazily<Record<string, (options?: object) => Loaded>>(
+      entryOfFormat(format),
+      format.package,
+    );
+    return entry[format.name]?.(options) as Loaded;
   } catch (error) {
     if (!(error instanceof TextPromptsError)) throw error;
     if (isBundled()) throw notInBundle(format, path, error);
@@ -38,9 +44,10 @@ function loadFormat<Loaded>(format: Format, path: string | undefined): Loaded {
 }
 
 /** An engine that is loaded only when a body is compiled or may name a part, so that listing files needs none. */
-export function findEngine(engine: Format): Syntax {
-  const { name, partTag } = engine;
-  const load = (path?: string): Syntax => loadFormat(engine, path);
+export function findEngine(engine: Format, functions?: CustomFunctions): Syntax {
+  const { name, partTag, functionsOption } = engine;
+  const options = functions && functionsOption && { [functionsOption]: functions[functionsOption] };
+  const load = (path?: string): Syntax => loadFormat(engine, path, options);
   let dialect: HeaderDialect | undefined;
   const headerDialect = (): HeaderDialect | undefined => {
     dialect ??= load().headerDialect?.();

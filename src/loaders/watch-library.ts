@@ -90,7 +90,7 @@ export function watchLibrary(
     );
   let reported = new Set<string>();
 
-  return watchFolders(async (observer) => {
+  const { close } = watchFolders(async (observer) => {
     const problems: TextPromptsError[] = [];
     const before = library.index;
     try {
@@ -103,4 +103,5 @@ export function watchLibrary(
     const names = changedNames(before, library.index);
     if (names.length > 0) callSafely(() => onChange?.(names), tell);
   }, tell);
+  return { close };
 }

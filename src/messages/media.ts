@@ -46,6 +46,8 @@ const URL_TYPES = [
 const OTHER_FILE = /\.(?:docx?|xlsx?|pptx?|csv|txt|md|json|html?|zip)$/i;
 const MEDIA_TYPE = /^[\w.+-]+\/[\w.+*-]+$/;
 const ANY_MEDIA = "an http(s) or data URL, bytes, or { data or url, mediaType }";
+const PATH_FIX =
+  "No path is ever read. Read the file yourself, and pass its bytes. In a samples file, write { file: path }.";
 const DETAILS: readonly ImageDetail[] = ["auto", "low", "high", "original"];
 const BYTES_PER_CALL = 8192;
 
@@ -90,8 +92,7 @@ function fromUrl(url: string, givenType: string | undefined, refuse: Refuse): Me
     );
     return fromBase64(btoa(decoded), mediaType, refuse);
   }
-  if (!/^https?:\/\/\S+$/i.test(url))
-    refuse(ANY_MEDIA, "No path is ever read. Read the file yourself, and pass its bytes.");
+  if (!/^https?:\/\/\S+$/i.test(url)) refuse(ANY_MEDIA, PATH_FIX);
   const [path = ""] = url.split(/[?#]/, 1);
   const mediaType = givenType ?? URL_TYPES.find(({ name }) => name.test(path))?.mediaType;
   if (!mediaType && OTHER_FILE.test(path))
@@ -120,7 +121,7 @@ function toMediaPart(value: unknown, refuse: Refuse): MediaPart {
   let part: MediaPart;
   if (bytes) part = fromBase64(toBase64(bytes), mediaType, refuse);
   else if (isBase64) part = fromBase64(data, mediaType, refuse);
-  else part = fromUrl(urlOf(data ?? read("url")) ?? refuse(ANY_MEDIA), mediaType, refuse);
+  else part = fromUrl(urlOf(data ?? read("url")) ?? refuse(ANY_MEDIA, PATH_FIX), mediaType, refuse);
   return typeof filename === "string" ? { ...part, filename } : part;
 }
 

@@ -77,16 +77,18 @@ export function findRoleTags(outline: Outline): RoleTag[] {
   return tags;
 }
 
+/** The names of the attributes that a tag takes. */
+export function attributesOf(tagName: string): string[] {
+  return { media: ["name"], messages: ["name", "system", "tags", "cache"] }[tagName] ?? ["tags", "cache"];
+}
+
 /** A tag's attributes. `complain` hears of each that is not understood, and is therefore ignored. */
 export function readAttributes(
   tag: RoleTag,
   outline: Outline,
   complain: (message: string, fix: string) => void,
 ): Attributes {
-  const known = { media: ["name"], messages: ["name", "system", "tags", "cache"] }[tag.name as string] ?? [
-    "tags",
-    "cache",
-  ];
+  const known = attributesOf(tag.name);
   const given = tagAttributes(tag.attributes);
   const cache = own(CACHE_VALUES, given.get("cache") ?? "false");
   const system = SYSTEM_POLICIES.find((value) => value === given.get("system"));

@@ -38,7 +38,7 @@ export function memoryStorage(
   }
 
   return {
-    resolve: below.resolve,
+    ...below,
     realPath(path) {
       const key = keyOf(path);
       return files.get(key)?.path ?? (folders.has(key) ? key : below.realPath(path));

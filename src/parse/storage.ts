@@ -9,6 +9,8 @@ export interface Storage {
   /** The names of the folders in a folder, without links. */
   subfolders(folder: string): string[];
   read(path: string, options: ReadOptions): string;
+  /** For the media of samples, which only the disk has. */
+  readBase64?: ((path: string, options: ReadOptions) => string) | undefined;
 }
 
 /** The same storage, from which each file is read only once. Make a new one for each load. */

@@ -1,5 +1,5 @@
 import { estimateTokenCount } from "tokenx";
-import type { Rendering } from "../lint/render-as-meant.js";
+import type { Rendering } from "../lint/render-by-kind.js";
 import { tryCall } from "../lint/try-call.js";
 import { BasePrompt } from "../prompt/base-prompt.js";
 import type { AnyPrompt } from "../prompt/typed-prompt.js";

@@ -26,7 +26,8 @@ export function standInFor(input: Input): unknown {
 /** What to try if the first stand-in fails: an engine may compute with a value, or send it as an image. */
 function otherStandIns({ kind, name }: Input): unknown[] {
   if (kind === "array") return [[], {}];
-  const asImage = `https://example.com/${gapLabel(name)}`;
+  if (kind === "number") return [1];
+  const asImage = `https://example.com/${gapLabel(name)}.png`;
   return kind === "any" ? [1, asImage, [], {}] : kind === "string" ? [asImage] : [];
 }
 
@@ -43,6 +44,7 @@ function findAbsent(inputs: readonly Input[], values: Fields): Input[] {
 
 function describe(standIn: unknown, { name }: Input): string | undefined {
   if (Array.isArray(standIn)) return standIn.length === 0 ? "none" : "one item";
+  if (isRecord(standIn) && Object.keys(standIn).length === 0) return "empty";
   return typeof standIn === "object" || String(standIn).includes(gapLabel(name))
     ? undefined
     : String(standIn);
@@ -79,9 +81,10 @@ export function fillGaps(
     const next = errorWith(valuesWith(tried));
     if (!next || isLater(next, error)) [standIns, error] = [tried, next];
   }
-  const gaps = Array.from(standIns, ([input, standIn]) => ({
-    name: input.name,
-    assumed: describe(standIn, input),
-  }));
+  const gaps = absent.flatMap((input): Gap[] => {
+    if (standIns.has(input)) return [{ name: input.name, assumed: describe(standIns.get(input), input) }];
+    // An engine lets a condition read an absent value, although no header says that it is optional.
+    return input.declaration || input.kind === "messages" ? [] : [{ name: input.name, assumed: "absent" }];
+  });
   return { values: valuesWith(standIns), gaps };
 }

@@ -37,7 +37,11 @@ function fieldOf(input: Input, value: unknown): FormField {
   const { name, kind, optional, declaration } = input;
   const choices = choicesOf(input);
   const shown = value ?? declaration?.default ?? "";
-  const isText = TEXT_KINDS.includes(kind) && typeof shown === "string" && input.children.length === 0;
+  // A number that is only printed is as good as its text, and an engine may compute with one.
+  const isText =
+    TEXT_KINDS.includes(kind) &&
+    input.children.length === 0 &&
+    (kind === "any" ? typeof shown === "string" : typeof shown !== "object");
   const editor = choices ? "choice" : isText ? "text" : "yaml";
   const textOf = (each: unknown): string => (editor === "yaml" ? asYaml(each) : String(each));
 
@@ -68,8 +72,8 @@ function readTyped(text: string, { editor, name }: FormField, input: Input): unk
 /** The page names no file for the server to read. It can only use those that the samples have read already. */
 function withKnownFiles(value: unknown, samples: readonly Sample[]): unknown {
   return mapReferences(value, undefined, (reference) => {
-    const found = samples.find(({ files }) => files.has(JSON.stringify(reference)));
-    if (found) return found.files.get(JSON.stringify(reference));
+    const media = samples.map(({ files }) => files.get(JSON.stringify(reference))).find(Boolean);
+    if (media) return media;
     if (!namesMedia(reference)) return reference;
     throw new TextPromptsError(`"${reference.file}" is in no sample`, {
       fix: "A file is read only from the samples file, so add it there.",

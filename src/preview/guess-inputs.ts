@@ -50,7 +50,12 @@ function refineByTags(input: Input, spelled: string, tags: readonly TagText[], d
 
   if (input.kind !== "any") return;
   const isCondition = new RegExp(`\\b(?:if|unless|elif|elsif|not)\\s+${name}\\s*[-~]?[%}]`);
+  // `price * 2`, `2 < n`, `n == 3` and `n | plus: 1`
+  const isNumber = new RegExp(
+    `${name}\\s*(?:[*/<>]|[-+=!]=?\\s*\\d|\\|\\s*(?:plus|minus|times|divided_by|modulo|round)\\b)|[\\w)]\\s*[*/<>]=?\\s*${name}`,
+  );
   if (input.children.length > 0) input.kind = "object";
+  else if (mentions.some(({ text }) => isNumber.test(text))) input.kind = "number";
   else if (mentions.length > 0 && mentions.every(({ text }) => isCondition.test(text)))
     input.kind = "boolean";
 }

@@ -1,5 +1,4 @@
 import { relativePath } from "../files/to-path.js";
-import { distinctProblems } from "../lint/lint.js";
 import type { SharedProblem } from "../lint/lint-among-files.js";
 import type { LintedFile } from "../lint/lint-cache.js";
 import type { LintTarget } from "../lint/lint-file.js";
@@ -34,20 +33,11 @@ export function listPrompts(
   return { folder, prompts };
 }
 
-/** A preview as the page gets it: with the problems that its file has among the others, and with paths from the folder. */
-export function withSharedProblems(
-  preview: Preview,
-  target: LintTarget,
-  shared: readonly SharedProblem[],
-  folder: string,
-): Preview {
+/** A preview whose problems have their paths from the folder. */
+export function withShortPaths(preview: Preview, folder: string): Preview {
   const fromFolder = (problems: readonly Problem[]): Problem[] =>
-    distinctProblems(problems).map((problem) => ({ ...problem, path: relativePath(folder, problem.path) }));
+    problems.map((problem) => ({ ...problem, path: relativePath(folder, problem.path) }));
   const { problems, filled } = preview;
   const request = filled?.request && { ...filled.request, problems: fromFolder(filled.request.problems) };
-  return {
-    ...preview,
-    problems: fromFolder([...problems, ...sharedBy(target, shared)]),
-    filled: filled && { ...filled, request },
-  };
+  return { ...preview, problems: fromFolder(problems), filled: filled && { ...filled, request } };
 }

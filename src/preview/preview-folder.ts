@@ -2,14 +2,14 @@ import type { TextPromptsError } from "../errors/errors.js";
 import { disk } from "../files/disk.js";
 import { runInSlices, runSync } from "../files/run-steps.js";
 import { isInside, relativePath } from "../files/to-path.js";
-import { type Observer, type Watcher, watchFolders } from "../files/watch-folders.js";
+import { type Observer, watchFolders } from "../files/watch-folders.js";
 import { lintAmongFiles, type SharedProblem } from "../lint/lint-among-files.js";
 import { LintCache } from "../lint/lint-cache.js";
 import type { LintTarget } from "../lint/lint-file.js";
 import { discoverPrompts } from "../loaders/discover-prompts.js";
 import type { LoadPromptsOptions } from "../loaders/load-prompts.js";
 import { sameData } from "../values/records.js";
-import { listPrompts, withSharedProblems } from "./listing.js";
+import { listPrompts, withShortPaths } from "./listing.js";
 import { previewOf } from "./preview.js";
 import type { Change, Listing, Preview, PreviewQuery } from "./preview-data.js";
 
@@ -17,7 +17,6 @@ import type { Change, Listing, Preview, PreviewQuery } from "./preview-data.js";
 export class PreviewFolder {
   listing: Listing;
   readonly #cache: LintCache;
-  readonly #watcher: Watcher;
   #targets = new Map<string, LintTarget>();
   #shared: SharedProblem[] = [];
 
@@ -29,23 +28,17 @@ export class PreviewFolder {
   ) {
     this.listing = { folder, prompts: [] };
     this.#cache = new LintCache(options);
-    this.#watcher = watchFolders((observer) => this.#reload(observer), onError);
+    watchFolders((observer) => this.#reload(observer), onError);
   }
 
   /** `undefined` for anything but a prompt of the listing. */
   async preview(query: PreviewQuery): Promise<Preview | undefined> {
     const target = this.#targets.get(query.id);
     if (!target || !this.#isInside(target)) return undefined;
-    return withSharedProblems(
-      await previewOf(target, disk, this.options, query),
-      target,
-      this.#shared,
+    return withShortPaths(
+      await previewOf(target, disk, this.options, { ...query, shared: this.#shared }),
       this.folder,
     );
-  }
-
-  close(): void {
-    this.#watcher.close();
   }
 
   /** A link may lead out of the folder. */

@@ -1,10 +1,11 @@
+import { dirname } from "node:path";
 import { writeFields } from "../front-matter/write-header.js";
 import { completeProblems } from "../lint/complete-problems.js";
 import { distinctProblems } from "../lint/lint.js";
-import { lintAmongFiles } from "../lint/lint-among-files.js";
+import { lintAmongFiles, type SharedProblem } from "../lint/lint-among-files.js";
 import { type LintTarget, lintFile } from "../lint/lint-file.js";
 import { type LintProblem, warningProblem, withoutRepeats } from "../lint/lint-problem.js";
-import { newsIn } from "../lint/lint-samples.js";
+import { unreportedProblems } from "../lint/lint-samples.js";
 import type { Problem } from "../lint/saved-file.js";
 import { tryCall } from "../lint/try-call.js";
 import type { LoadPromptOptions } from "../parse/options.js";
@@ -18,12 +19,14 @@ import { gapLabel } from "./fill-gaps.js";
 import { fillForm } from "./form.js";
 import { guessInputs } from "./guess-inputs.js";
 import type { ClientName, Preview, PreviewQuery, ShownRequest } from "./preview-data.js";
-import { showValues } from "./show-values.js";
-import { settingsOf } from "./transcript.js";
+import { renderWithGaps } from "./render-with-gaps.js";
+import { settingsOf, transcriptOf } from "./transcript.js";
 
 export interface PreviewChoice extends Omit<PreviewQuery, "id"> {
   /** Values that take precedence over the sample's. */
-  readonly moreValues?: (prompt: Prompt) => Fields;
+  readonly moreValues?: (prompt: Prompt, sample: Fields) => Fields;
+  /** The problems among all the files, if the caller knows them. */
+  readonly shared?: readonly SharedProblem[];
 }
 
 type Complete = (problems: readonly LintProblem[]) => Problem[];
@@ -65,7 +68,12 @@ export async function previewOf(
   const storage = readingOnce(from);
   const complete: Complete = (problems) => completeProblems(problems, new Map(), storage, options);
   const { prompt, meta, samples, unreadSamples, problems: own } = lintFile(target, storage, options);
-  const shared = lintAmongFiles([{ target, meta }]).filter(({ concerns }) => concerns === target.path);
+  // Samples whose prompt is gone may be those of this one, before it was renamed.
+  const mayBeOwn = ({ path }: Problem): boolean =>
+    samples.length === 0 && dirname(path) === dirname(target.path);
+  const shared = (choice.shared ?? lintAmongFiles([{ target, meta }])).filter(({ problem, concerns }) =>
+    concerns === undefined ? mayBeOwn(problem) : concerns === target.path,
+  );
   const linted = [
     ...own,
     ...complete(unreadSamples.map(warningProblem)),
@@ -84,9 +92,16 @@ export async function previewOf(
 
   const inputs = guessInputs(prompt);
   const form = fillForm(inputs, sample, samples, choice.edits);
-  const shown = showValues(prompt, inputs, overrideValues(form.values, choice.moreValues?.(prompt) ?? {}));
+  const shown = renderWithGaps(
+    prompt,
+    inputs,
+    overrideValues(form.values, choice.moreValues?.(prompt, form.values) ?? {}),
+  );
   const ofFile = linted.filter((problem) => problem.sample === undefined);
-  const live = complete(newsIn(shown, ofFile));
+  const { result: rendering, values, gaps } = shown;
+  // Counting and tracing render it again, and would repeat its warnings.
+  const drawn = tryCall(prompt.path, () => rendering && transcriptOf(prompt, values, rendering, gaps));
+  const live = complete(unreportedProblems({ ...shown, error: shown.error ?? drawn.error }, ofFile));
   // What this render reports need not be said again under the sample's name.
   const ofSamples = linted.filter(
     (problem) =>
@@ -96,12 +111,13 @@ export async function previewOf(
   const known = [...ofFile, ...live];
   const filled = {
     fields: form.fields,
-    gaps: shown.gaps,
+    gaps,
     asSample: writeFields({ [unusedName(head.samples)]: form.written }, "yaml"),
-    transcript: shown.result,
-    request: shown.isRequest
-      ? await requestOf(prompt, shown.values, choice.client, known, complete)
-      : undefined,
+    transcript: drawn.result,
+    request:
+      rendering?.kind === "messages"
+        ? await requestOf(prompt, values, choice.client, known, complete)
+        : undefined,
   };
   return { ...head, problems: distinctProblems([...known, ...ofSamples]), filled };
 }

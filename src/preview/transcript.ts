@@ -1,9 +1,11 @@
 import { SETTING_KEYS } from "../front-matter/known-keys.js";
-import { type Rendering, renderAsMeant } from "../lint/render-as-meant.js";
+import { type Rendering, renderByKind } from "../lint/render-by-kind.js";
 import { tryCall } from "../lint/try-call.js";
 import type { PlacedTurn } from "../messages/message-marks.js";
+import { bodyOf } from "../prompt/state.js";
 import type { AnyPrompt } from "../prompt/typed-prompt.js";
 import { modelSettingsOf } from "../requests/settings/model-settings.js";
+import { compile } from "../template/body.js";
 import { readKey, withParents } from "../values/read-value.js";
 import { type Fields, isRecord } from "../values/records.js";
 import { blocksOf } from "./content-blocks.js";
@@ -12,28 +14,27 @@ import { gapLabel } from "./fill-gaps.js";
 import type { ContentBlock, Gap, Piece, Transcript } from "./preview-data.js";
 import { tracedCopy } from "./trace-values.js";
 
-type Shown = Pick<PlacedTurn, "turn"> & Partial<Pick<PlacedTurn, "list" | "cache">>;
+type ShownTurn = Pick<PlacedTurn, "turn"> & Partial<Pick<PlacedTurn, "list" | "cache">>;
 
-function turnsIn(rendering: Rendering): Shown[] {
+function turnsIn(rendering: Rendering): ShownTurn[] {
   if (rendering.kind === "messages") return rendering.turns;
   if (rendering.kind === "text") return [{ turn: { role: "text", content: rendering.text } }];
   return [{ turn: { role: "tool definition", content: JSON.stringify(rendering.tool, null, 2) } }];
 }
 
-/** A gap shows its name, whatever stood in for it. */
-function markGap(piece: Piece, gaps: readonly Gap[]): Piece {
+/** An engine's tag may print more than a value, so its text stays. A brace tag prints just the stand-in, and shows its name. */
+function markGap(piece: Piece, gaps: readonly Gap[], printsOneValue: boolean): Piece {
   const { name, text } = piece;
   if (name === undefined) return piece;
   const holders = withParents(name.split("[]", 1)[0] ?? "");
-  if (gaps.some((gap) => holders.includes(gap.name))) return { name, text: gapLabel(name), isGap: true };
-  // An engine's loop item has a name of its own.
-  return gaps.some((gap) => text.includes(`‹${gap.name}[]`)) ? { ...piece, isGap: true } : piece;
+  const isGap = gaps.some((gap) => holders.includes(gap.name) || text.includes(`‹${gap.name}`));
+  return isGap ? { name, text: printsOneValue ? gapLabel(name) : text, isGap } : piece;
 }
 
-function withGaps(block: ContentBlock, gaps: readonly Gap[]): ContentBlock {
-  return block.type === "text"
-    ? { ...block, pieces: block.pieces.map((piece) => markGap(piece, gaps)) }
-    : block;
+function withGaps(block: ContentBlock, gaps: readonly Gap[], prompt: AnyPrompt): ContentBlock {
+  if (block.type !== "text") return block;
+  const printsOneValue = compile(bodyOf(prompt)).uses === undefined;
+  return { ...block, pieces: block.pieces.map((piece) => markGap(piece, gaps, printsOneValue)) };
 }
 
 function settingText(name: string, value: unknown): string {
@@ -63,14 +64,14 @@ export function transcriptOf(
   rendering: Rendering,
   gaps: readonly Gap[],
 ): Transcript {
-  const { result: traced } = tryCall(prompt.path, () => turnsIn(renderAsMeant(tracedCopy(prompt), values)));
+  const { result: traced } = tryCall(prompt.path, () => turnsIn(renderByKind(tracedCopy(prompt), values)));
   const { messages: counts, ...tokens } = countRendering(prompt, values, rendering);
   const messages = turnsIn(rendering).map(({ turn, list, cache }, index) => ({
     role: String(turn.role ?? turn.type),
     list: list?.reads.name,
     cache: cache && (cache === true ? "cached up to here" : "cached up to here for an hour"),
     tokens: counts[index]?.tokens ?? 0,
-    blocks: blocksOf(turn, traced?.[index]?.turn).map((block) => withGaps(block, gaps)),
+    blocks: blocksOf(turn, traced?.[index]?.turn).map((block) => withGaps(block, gaps, prompt)),
   }));
   return { messages, settings: settingsOf(prompt), tokens };
 }

@@ -1,6 +1,5 @@
 import { FileMissingError, TextPromptsError } from "../errors/errors.js";
 import { at, type Place } from "../errors/source.js";
-import { readFile } from "../files/read-text.js";
 import type { Field } from "../front-matter/field.js";
 import { toMediaParts } from "../messages/media.js";
 import { isWithin } from "../parse/find-part.js";
@@ -32,6 +31,7 @@ export function isFileReference(value: unknown): value is FileReference {
   );
 }
 
+/** Any other, such as `{ file: "src/app.ts" }`, may be ordinary data. */
 export function namesMedia({ file, mediaType }: FileReference): boolean {
   return mediaType !== undefined || MEDIA_NAME.test(file);
 }
@@ -65,7 +65,7 @@ function toDataUrl(data: string, { file, mediaType }: FileReference, place: Plac
     const [part] = toMediaParts({ data, mediaType }, file, place);
     return `data:${part?.mediaType};base64,${data}`;
   } catch (cause) {
-    const fix = `For other media, add its mediaType, such as audio/wav. Write a text in the sample itself. ${AS_DATA}`;
+    const fix = `For other media, add its mediaType, such as audio/wav.`;
     throw new TextPromptsError(`The file "${file}" is no PNG, JPEG, GIF, WebP or PDF`, {
       ...at(place, fix),
       code: "FILE_UNREADABLE",
@@ -74,7 +74,7 @@ function toDataUrl(data: string, { file, mediaType }: FileReference, place: Plac
   }
 }
 
-/** The media in a file as a data URL, which every format takes. `{ file: "src/app.ts" }` that names nothing here is ordinary data. */
+/** The media in a file as a data URL, which every format takes. */
 export function readMedia(
   reference: FileReference,
   place: Place,
@@ -84,13 +84,11 @@ export function readMedia(
   const { file, mediaType: _mediaType, ...others } = reference;
   const named = places.storage.resolve(places.home, file);
   const real = places.storage.realPath(named);
-  if (real === undefined && !namesMedia(reference)) return reference;
-
   requireAllowed(places, named, file, place);
   if (real === undefined)
     throw new FileMissingError(file, at(place, `Its path is relative to the samples file. ${AS_DATA}`));
   requireAllowed(places, real, file, place);
-  const data = readFile(real, options, (bytes) => bytes.toString("base64"));
+  const data = places.storage.readBase64?.(real, options) ?? "";
   const url = toDataUrl(data, reference, place);
   return Object.keys(others).length > 0 ? { url, ...others } : url;
 }

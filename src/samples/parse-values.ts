@@ -27,12 +27,27 @@ function expandAliases(value: unknown, path: string): unknown {
   }
 }
 
-function warnOfCutText({ source, top }: WrittenValues, warn: WarningHandler): void {
-  const cuts = fieldsBelow(top).flatMap(([, field]) => findCutText(source.text, field, false) ?? []);
-  for (const { start } of cuts.slice(0, MAX_FINDINGS)) {
-    const message = "YAML takes the rest of this line for a comment, so the value ends before it";
-    warn(warningAt({ source, offset: start }, "cut-text", message, "Put the whole text in quotes."));
-  }
+/** Where YAML reads less of a value than its writer meant, and what it takes the rest for. */
+function findLostText(text: string, field: Field): { offset: number; takenFor: string } | undefined {
+  const cut = findCutText(text, field, false);
+  if (cut) return { offset: cut.start, takenFor: "the rest of this line for a comment" };
+  const { key, value = key } = field;
+  // `{ text: Hello, world }` and `{customer}`
+  if (value.start === value.end && key.end > key.start && /^\s*[,}]/.test(text.slice(key.end, key.end + 100)))
+    return { offset: key.start, takenFor: "this for a key without a value" };
+  const anchor = /&(\S+) +$/.exec(text.slice(Math.max(0, value.start - 100), value.start));
+  if (anchor && !text.includes(`*${anchor[1]}`))
+    return { offset: value.start - anchor[0].length, takenFor: "this word for an anchor" };
+  return undefined;
+}
+
+function warnOfLostText({ source, top }: WrittenValues, warn: WarningHandler): void {
+  const fields = [top, ...fieldsBelow(top).map(([, field]) => field)];
+  const found = fields.flatMap((field) => findLostText(source.text, field) ?? []);
+  for (const { offset, takenFor } of found.slice(0, MAX_FINDINGS))
+    warn(
+      warningAt({ source, offset }, "cut-text", `YAML takes ${takenFor}`, "Put the whole text in quotes."),
+    );
 }
 
 /** Reads YAML by the rules of a header. `label` says in errors what the text is. */
@@ -41,6 +56,6 @@ export function parseValues(text: string, path: string, label: string, warn: War
   const { value, locate } = parseYaml(source, { warn });
   if (value == null) return { value, source, top: createField() };
   const written = { value: expandAliases(value, path), source, top: locate() };
-  warnOfCutText(written, warn);
+  warnOfLostText(written, warn);
   return written;
 }

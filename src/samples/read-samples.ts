@@ -1,10 +1,10 @@
-import { TextPromptsError } from "../errors/errors.js";
+import { type Report, TextPromptsError } from "../errors/errors.js";
 import { MAX_BYTES, readLimit } from "../errors/limits.js";
 import { suggest } from "../errors/nearest.js";
 import { type Place, wholeSource } from "../errors/source.js";
 import { type Listener, type WarningHandler, warningAt } from "../errors/warnings.js";
 import { toAbsolutePath } from "../files/to-path.js";
-import type { Field } from "../front-matter/field.js";
+import { type Field, placeInHeader } from "../front-matter/field.js";
 import { invalidHeader } from "../front-matter/header-errors.js";
 import { dataFileReader } from "../parse/data-files.js";
 import { homeAndRoot } from "../parse/find-part.js";
@@ -12,8 +12,9 @@ import type { LoadPromptOptions } from "../parse/options.js";
 import type { ParsedPrompt } from "../parse/parse-prompt.js";
 import type { FindPart } from "../parse/resolve-parts.js";
 import type { Storage } from "../parse/storage.js";
-import { type Fields, isRecord } from "../values/records.js";
-import { mapReferences, readMedia, requireAllowed } from "./media-files.js";
+import { insertionsOf } from "../prompt/inputs.js";
+import { type Fields, isRecord, own } from "../values/records.js";
+import { mapReferences, namesMedia, readMedia, requireAllowed } from "./media-files.js";
 import { parseValues } from "./parse-values.js";
 import { samplesPathOf } from "./samples-files.js";
 
@@ -22,12 +23,14 @@ export interface Sample {
   readonly values: Fields;
   /** With each `{ file }` as it is written. */
   readonly written: Fields;
-  /** What each `{ file }` in its file stands for, by the JSON of that. */
+  /** The media for each `{ file }` in the samples file. The key is that reference as JSON. */
   readonly files: ReadonlyMap<string, unknown>;
   /** It is in the header of another format, whose own tools let it lack values. */
   readonly isInHeader: boolean;
-  /** One of its files could not be read, and is left out. */
-  readonly isBroken: boolean;
+  /** Why one of its files could not be read. That file is left out of its values. */
+  readonly error?: TextPromptsError | undefined;
+  /** Where it, or the value at a path in it, is written. */
+  placeOf(...path: string[]): Place;
 }
 
 export interface SampleContext {
@@ -42,7 +45,7 @@ export interface SampleContext {
 const SHAPE_FIX = 'Write a name such as "first try:" on a line of its own, and indent the values below it.';
 
 /** What `read` gives, or `undefined` once its error is reported. */
-function attempt<Result>(read: () => Result, { report }: Listener): Result | undefined {
+function attempt<Result>(read: () => Result, report: Report): Result | undefined {
   try {
     return read();
   } catch (error) {
@@ -52,7 +55,10 @@ function attempt<Result>(read: () => Result, { report }: Listener): Result | und
   }
 }
 
-function samplesInFile(promptPath: string, { storage, options, listener }: SampleContext): Sample[] {
+function samplesInFile(
+  { path: promptPath, body, meta }: ParsedPrompt,
+  { storage, options, listener }: SampleContext,
+): Sample[] {
   const path = samplesPathOf(promptPath);
   const real = storage.realPath(path);
   if (real === undefined) return [];
@@ -69,27 +75,51 @@ function samplesInFile(promptPath: string, { storage, options, listener }: Sampl
   if (value != null && !isRecord(value)) throw invalidHeader("they have no names", placeOf(top), SHAPE_FIX);
 
   const files = new Map<string, unknown>();
-  return Object.entries(value ?? {}).flatMap(([name, given]) => {
+  const takesMedia = (key: string): boolean =>
+    insertionsOf(body, meta).some(({ name, use }) => use === "media" && name === key);
+
+  // In the order of the file, which an object does not keep for names that are numbers.
+  const names = [...new Set([...top.children.keys(), ...Object.keys(value ?? {})])];
+  return names.flatMap((name) => {
     const field = top.children.get(name);
+    const given = own(value ?? {}, name);
     const written: unknown = given ?? {};
+    if (given === undefined) return [];
     if (!isRecord(written)) {
       listener.report(invalidHeader(`"${name}" is not a table of values`, placeOf(field), SHAPE_FIX));
       return [];
     }
-    let isBroken = false;
+
+    let error: TextPromptsError | undefined;
+    const report: Report = (problem) => {
+      error ??= problem;
+      listener.report(problem);
+    };
     // Each value by itself, since a sample whose only value is called `file` is no reference.
     const entries = Object.entries(written).map(([key, item]) => [
       key,
       mapReferences(item, field?.children.get(key) ?? field, (reference, holder) => {
+        if (!namesMedia(reference) && !takesMedia(key)) return reference;
+        const json = JSON.stringify(reference);
         const place = placeOf(holder?.children.get("file") ?? holder);
-        const key = JSON.stringify(reference);
-        const media = files.get(key) ?? attempt(() => readMedia(reference, place, places, options), listener);
-        if (media === undefined) isBroken = true;
-        else files.set(key, media);
-        return media;
+        files.set(
+          json,
+          files.get(json) ?? attempt(() => readMedia(reference, place, places, options), report),
+        );
+        return files.get(json);
       }),
     ]);
-    return { name, values: Object.fromEntries(entries), written, files, isInHeader: false, isBroken };
+    const placeIn = (...keys: string[]): Place =>
+      placeOf(keys.reduce((holder, key) => holder?.children.get(key) ?? holder, field));
+    return {
+      name,
+      values: Object.fromEntries(entries),
+      written,
+      files,
+      isInHeader: false,
+      error,
+      placeOf: placeIn,
+    };
   });
 }
 
@@ -109,19 +139,20 @@ function samplesInHeader({ body }: ParsedPrompt, { options, findPart, listener }
     written: values,
     files: new Map(),
     isInHeader: true,
-    isBroken: false,
+    placeOf: () => placeInHeader(header, name),
   }));
 }
 
 /** The samples in the file beside a prompt, and then those in its header. */
 export function readSamples(parsed: ParsedPrompt, context: SampleContext): Sample[] {
   const { listener, onUnread } = context;
-  const inFile = attempt(() => samplesInFile(parsed.path, context), listener) ?? [];
+  const inFile = attempt(() => samplesInFile(parsed, context), listener.report) ?? [];
   const lenient: Listener = {
     warn: onUnread,
     report: (error) => onUnread(warningAt(error, "invalid-sample", error.reason, error.fix ?? "")),
   };
-  const inHeader = attempt(() => samplesInHeader(parsed, { ...context, listener: lenient }), lenient) ?? [];
+  const inHeader =
+    attempt(() => samplesInHeader(parsed, { ...context, listener: lenient }), lenient.report) ?? [];
   return [...inFile, ...inHeader.filter(({ name }) => !inFile.some((sample) => sample.name === name))];
 }
 

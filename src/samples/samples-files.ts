@@ -3,6 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { TextPromptsError } from "../errors/errors.js";
 import { nearest } from "../errors/nearest.js";
 import { type Warning, warningAt } from "../errors/warnings.js";
+import { compareVersions } from "../library/compare-versions.js";
 import { splitFileName } from "../library/library.js";
 import { isPromptFile } from "../parse/part-names.js";
 
@@ -39,11 +40,13 @@ function namesIn(folder: string): string[] {
   }
 }
 
-/** The prompts that read a samples file. */
+/** The prompts that read a samples file, with the latest version last. */
 export function promptsOfSamples(samplesPath: string): string[] {
   const folder = dirname(samplesPath);
+  const versionOf = (name: string): string => splitFileName(name).fileVersion ?? "0.0.0";
   return namesIn(folder)
     .filter((name) => isPromptFile(name) && samplesNameOf(name) === basename(samplesPath))
+    .sort((left, right) => compareVersions(versionOf(left), versionOf(right)))
     .map((name) => join(folder, name));
 }
 

@@ -4,6 +4,7 @@ import { TextPromptsError } from "../errors/errors.js";
 import { at, wholeSource } from "../errors/source.js";
 import { readText, statOf } from "../files/read-text.js";
 import { relativePath } from "../files/to-path.js";
+import { segments } from "../text/path-names.js";
 import { readKey } from "../values/read-value.js";
 import { isRecord, sameData } from "../values/records.js";
 
@@ -26,8 +27,13 @@ function scriptWord(path: string): string {
   });
 }
 
-function readSettings(path: string, mayCreate: boolean): { text: string; settings: unknown } {
-  const text = mayCreate && !statOf(path) ? "" : readText(path, {});
+/** `planned` is the file's text after the steps so far. */
+function readSettings(
+  path: string,
+  mayCreate: boolean,
+  planned?: string,
+): { text: string; settings: unknown } {
+  const text = planned ?? (mayCreate && !statOf(path) ? "" : readText(path, {}));
   const errors: ParseError[] = [];
   const settings: unknown =
     parse(text.replace(/^\ufeff/, " "), errors, { allowTrailingComma: true, allowEmptyContent: true }) ?? {};
@@ -39,9 +45,15 @@ function readSettings(path: string, mayCreate: boolean): { text: string; setting
   });
 }
 
-function planSetting(file: string, keys: readonly string[], value: unknown, mayCreate = false): SetupStep {
+function planSetting(
+  file: string,
+  keys: readonly string[],
+  value: unknown,
+  mayCreate = false,
+  planned?: string,
+): SetupStep {
   const path = resolve(file);
-  const { text, settings } = readSettings(path, mayCreate);
+  const { text, settings } = readSettings(path, mayCreate, planned);
   const step = { path, setting: keys.join(" > ") };
   const current = keys.reduce(readKey, settings);
   if (current !== undefined) return { ...step, outcome: sameData(current, value) ? "present" : "kept" };
@@ -60,6 +72,18 @@ function planSetting(file: string, keys: readonly string[], value: unknown, mayC
   };
 }
 
+/** The language server finds a folder called `prompts` by itself, and must be told of any other. */
+function planEditor(folders: readonly string[]): SetupStep[] {
+  const file = ".vscode/settings.json";
+  const language = planSetting(file, ["files.associations", "*.prompt"], "liquid", true);
+  const others = folders
+    .map((folder) => relativePath(".", folder) || ".")
+    .filter((folder) => !segments(folder).includes("prompts"));
+  return others.length === 0
+    ? [language]
+    : [language, planSetting(file, ["plainprompts.folders"], others, true, language.text)];
+}
+
 /** What `setup` would change. All is planned before anything is written, so a broken file leaves every file as it was. */
 export function planSetup(folders: readonly string[], module: string | undefined): SetupStep[] {
   const script = [
@@ -69,7 +93,7 @@ export function planSetup(folders: readonly string[], module: string | undefined
   ].join(" ");
   const steps = [
     planSetting("package.json", ["scripts", "prompts:generate"], script),
-    planSetting(".vscode/settings.json", ["files.associations", "*.prompt"], "liquid", true),
+    ...planEditor(folders),
   ];
   if (!module) return steps;
   const baseUrl = ["compilerOptions", "baseUrl"].reduce(

@@ -34,6 +34,8 @@ export interface Format {
   /** The language of a header whose fence names none, where the usual rules would be wrong. */
   headerLanguage?(header: Source): "yaml" | undefined;
   checkHeader?(header: Header, warn: WarningHandler): void;
+  /** The option of its entry that takes a program's own functions. */
+  readonly functionsOption?: "filters" | "helpers";
   /** Another header key for `variables`. */
   readonly variablesKey?: string;
   /** The syntax of its body, for a format whose header has keys of its own. Its parts may be in that syntax. */

@@ -33,6 +33,8 @@ export interface DialectRequest {
 
 /** The header of a format that has its own keys for inputs and settings. */
 export interface HeaderDialect {
+  /** What each of its own keys means, by its path, for an editor to show. `*` is any name or item. */
+  readonly keys: Readonly<Record<string, string>>;
   /** The same header in this library's keys. The result becomes `meta`, so it must hold no secret. */
   read(fields: Fields, context: HeaderContext): Fields;
   /** The sample values in the header as it is written, by their names. Only tools ask, so a load reads no file for them. */

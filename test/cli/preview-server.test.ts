@@ -72,6 +72,8 @@ describe("the server", () => {
       [{ "_b.txt": "{if x}" }, [1]],
       [{ "_b.txt": "{q}" }, [0]],
       [{ "prompts/a.samples.yaml": "one: {}" }, [1]],
+      [{ "prompts/a.samples.yaml": "one: { q: 1, r: { file: k.png } }", "prompts/k.png": PNG }, [0]],
+      [{ "prompts/k.png": "broken" }, [1]],
       [{ "prompts/a.samples.yaml": "one: { q: 1 }", "prompts/a.md": "Hi" }, [0, 1]],
     ]) {
       at.write(files);

@@ -81,6 +81,14 @@ test("an unknown sample is an error, and an unknown --var a warning", () => {
   expect(preview(CHAT, ["a.txt", "--var", "compnay=x"]).stderr).toContain('Did you mean "company"?');
 });
 
+test("the first sample is the first in the file, and what it lacks is warned of", () => {
+  const files = { "a.txt": "{doc.titel}", "a.samples.yaml": "typical: { doc: { title: A } }\n404: {}" };
+  const { status, stdout, stderr } = preview(files, ["a.txt"]);
+  expect(stdout).toContain('sample "typical"');
+  expect(stderr).toContain('warning Sample "typical": Missing format variables: ["doc.titel"]');
+  expect(status).toBe(0);
+});
+
 test("without a tokenizer it estimates, and says so", () => {
   const at = consumer(CHAT);
   rmSync(at("node_modules/gpt-tokenizer"));
@@ -141,10 +149,16 @@ describe("a new file is shown at once", () => {
     [
       "a.liquid",
       "<user>{{ user.name | upcase }} {% for d in docs %}{{ d.title }}{% endfor %}</user>",
-      "‹user.name› ‹docs[].title›",
+      "‹USER.NAME› ‹docs[].title›",
     ],
     ["a.hbs", "{{#if vip}}Dear {{/if}}{{user.name}} {{#each tags}}{{this}}{{/each}}", "‹user.name› ‹tags[]›"],
-    ["a.j2", "{{ n + 1 }} {% for k, v in table.items() %}{{ k }}{% endfor %}", "‹n›"],
+    [
+      "a.j2",
+      "{{ n + 1 }} {% for k, v in table.items() %}{{ k }}{% endfor %}",
+      "n (shown as 0), table (shown as empty)",
+    ],
+    ["a.liquid", '{{ name | append: ", and more" }}{% if vip %}!{% endif %}', "‹name›, and more"],
+    ["a.j2", '{% if mode == "x" %}X{% else %}Y{% endif %}', "mode (shown as absent)"],
     ["a.prompt", '{{role "system"}}{{a}}{{role "user"}}{{media url=photo}}', "‹photo›"],
     ["a.prompty", "---\nname: A\n---\nsystem:\n{{ a }}\nuser:\n{{ b }}", "‹b›"],
   ])("%s with %j", (name, text, shown) => {

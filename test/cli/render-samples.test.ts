@@ -77,3 +77,23 @@ test("create leaves the samples of another version alone, and writes none for a 
   expect(existsSync(project("prompts/a.samples.yaml"))).toBe(false);
   expect(project.read("prompts/b.samples.yaml")).toBe("mine:");
 });
+
+test.each([
+  ["a.j2", "{% if on %}On {% endif %}{{ n * 2 }}", []],
+  ["a.hbs", "{{#if on}}On {{/if}}{{#if n}}14{{/if}}", ["--sample", "one"]],
+])("in %s, --var takes the type that the tags or the sample show", (name, text, flags) => {
+  const project = folder({ [name]: text, "a.samples.yaml": "one: { on: true, n: 0 }" });
+  expect(cli(project, ["render", name, ...flags, "--var", "on=false", "--var", "n=7"]).stdout).toBe("14\n");
+});
+
+test("a misspelt --var over a sample is warned of, and another sample's mistake is passed over", () => {
+  const project = folder({
+    "a.hbs": "{{user.name}}",
+    "a.samples.yaml": "one: { user: { name: Ada } }\ntwo: 3",
+  });
+  expect(cli(project, ["render", "a.hbs", "--sample", "one", "--var", "user.nmae=Bo"])).toEqual({
+    status: 0,
+    stdout: "Ada\n",
+    stderr: expect.stringContaining('Did you mean "user.name"?'),
+  });
+});

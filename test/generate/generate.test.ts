@@ -152,6 +152,15 @@ test("setup keeps comments, is idempotent, and changes nothing in a dry run", ()
   expect(cli(at, ["setup", "$(x)"]).stderr).toContain("cannot stand in an npm script");
 });
 
+test("setup tells the language server of a folder that it would not find", () => {
+  const at = folder({ "package.json": "{}" });
+  cli(at, ["setup", "src/prompts", "./agents/"]);
+  expect(JSON.parse(at.read(".vscode/settings.json"))).toEqual({
+    "files.associations": { "*.prompt": "liquid" },
+    "plainprompts.folders": ["agents"],
+  });
+});
+
 test("a module named .mjs is JavaScript, and --glob takes XML prompts", () => {
   const at = consumer().write({
     "p/a.txt": "Hi {name}",

@@ -70,6 +70,24 @@ describe("loadSamples", () => {
     );
   });
 
+  test("a samples file stands for the latest version", () => {
+    const at = project({
+      "a@9.0.0.txt": "---\n: [\n---\nHi",
+      "a@10.0.0.txt": "Hi",
+      "a.samples.yaml": "one:",
+    });
+    expect(loadSamplesSync(at("a.samples.yaml"))).toEqual({ one: {} });
+  });
+
+  test.each(["{ q: Hello, world }", "{ q: {customer} }", "{ q: &more stuff }"])(
+    "warns that YAML misreads %s",
+    (values) => {
+      const warnings = collectWarnings();
+      samplesIn(`one: ${values}\ntwo: { q: , r: &x a, s: *x }`);
+      expect(warnings).toMatchObject([{ rule: "cut-text", line: 1 }]);
+    },
+  );
+
   test("warns where YAML cuts a value", () => {
     const warnings = collectWarnings();
     samplesIn("one:\n  q: Where is order #12?\n  r: Hi # a comment\n");
@@ -107,7 +125,7 @@ describe("{ file }", () => {
   });
 
   test("is ordinary data with another key, or where it names no media", () => {
-    const values = { file: "k.png", a: { file: "k.png", line: 3 }, b: [{ file: "src/app.ts" }] };
+    const values = { file: "k.png", a: { file: "k.png", line: 3 }, b: [{ file: "a.txt" }] };
     expect(samplesIn(JSON.stringify({ one: values }), { "p/k.png": PNG }).one).toEqual(values);
   });
 
@@ -155,6 +173,9 @@ describe("a Prompty file's own values", () => {
 
   test("never make validate fail", async () => {
     expect(await lintPrompts(prompty("sample: { other: 1 }")())).toEqual([]);
+    expect(await lintPrompts(prompty("inputs: { q: { type: int } }\nsample: { q: a }")())).toMatchObject([
+      { severity: "warning" },
+    ]);
     expect(await lintPrompts(prompty("sample: ${file:none.json}")())).toEqual([]);
   });
 
@@ -204,6 +225,20 @@ describe("lint", () => {
     expect((await lintPrompts(at())).map(({ rule, sample }) => [rule, sample])).toEqual([
       ["likely-slip", undefined],
     ]);
+  });
+
+  test.each([
+    [
+      "a misspelt optional value",
+      "---\nvariables: { tone: { default: calm } }\n---\n{tone}",
+      "tnoe: rude",
+      'Did you mean "tone"?',
+    ],
+    ["an image that is printed", "{q}", "q: { file: k.png }", "write <media"],
+    ["a bare path", '<user><media name="q"/></user>', "q: k.png", "{ file: path }"],
+  ])("reports %s", async (_, prompt, values, fix) => {
+    const at = project({ "a.txt": prompt, "a.samples.yaml": `one:\n  ${values}`, "k.png": PNG });
+    expect(await lintPrompts(at())).toMatchObject([{ sample: "one", fix: expect.stringContaining(fix) }]);
   });
 
   test("goes on after a broken sample", async () => {

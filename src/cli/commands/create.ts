@@ -1,6 +1,8 @@
 import type { Command } from "commander";
+import { statOf } from "../../files/read-text.js";
+import { samplesPathOf } from "../../samples/samples-files.js";
 import { createPromptFile } from "../../setup/create-prompt.js";
-import { printText, shorten } from "../output.js";
+import { printText, shorten, warn } from "../output.js";
 
 export function addCreate(program: Command): void {
   program
@@ -14,5 +16,8 @@ export function addCreate(program: Command): void {
       // A script reads the prompt's path from the output, so only a person is told of the samples file.
       for (const path of process.stdout.isTTY ? paths : paths.slice(0, 1))
         printText(`Created ${shorten(path)}`);
+      const samples = samplesPathOf(paths[0] ?? "");
+      if (!paths.includes(samples) && statOf(samples))
+        warn(`It shares the samples in ${samples}. Give each of them the values that it needs.`);
     });
 }

@@ -1,8 +1,6 @@
 import { dirname } from "node:path";
 import { type Command, Option } from "commander";
 import { FormatError, TextPromptsError } from "../../errors/errors.js";
-import { suggest } from "../../errors/nearest.js";
-import { warn, warningAt } from "../../errors/warnings.js";
 import { disk } from "../../files/disk.js";
 import { readFailure, statOf } from "../../files/read-text.js";
 import { relativePath, toAbsolutePath } from "../../files/to-path.js";
@@ -14,7 +12,6 @@ import type { Prompt } from "../../prompt/prompt.js";
 import { overrideValues } from "../../prompt/resolve-values.js";
 import { unknownSample } from "../../samples/read-samples.js";
 import { promptPathOf } from "../../samples/samples-files.js";
-import { rootOf } from "../../values/read-value.js";
 import { type Fields, sameData } from "../../values/records.js";
 import { readInput, STDIN, wholeNumber, withLoadFlags } from "../input.js";
 import { fail, print, printText, shorten } from "../output.js";
@@ -46,8 +43,8 @@ async function makePreview(
   const { previewOf } = await import("../../preview/preview.js");
   const input = file === STDIN ? await readInput(file, flags) : { path: promptPathOf(toAbsolutePath(file)) };
   const fromFile = await readNamedValues(flags, storage);
-  const moreValues = (prompt: Prompt): Fields =>
-    overrideValues(fromFile, assignedValues(flags.var ?? [], prompt));
+  const moreValues = (prompt: Prompt, sample: Fields): Fields =>
+    overrideValues(fromFile, assignedValues(flags.var ?? [], prompt, sample));
   const target = { ...input, base: dirname(input.path) };
   return {
     ...(await previewOf(target, storage, flags, { sample: flags.sample, moreValues })),
@@ -55,30 +52,12 @@ async function makePreview(
   };
 }
 
-/** A misspelt `--var` would otherwise leave the sample's value in place without a word. */
-function warnOfUnusedVars({ filled, path }: Preview & { path: string }, flags: Flags): void {
-  const names = filled?.fields.map(({ name }) => name) ?? [];
-  for (const [name] of filled ? (flags.var ?? []) : []) {
-    const root = rootOf(name.replace(/^flags\./, "")).normalize();
-    if (names.some((known) => rootOf(known).normalize() === root)) continue;
-    warn(
-      warningAt(
-        { path: shorten(path) },
-        "likely-slip",
-        `The prompt does not use "${name}"`,
-        suggest(name, names),
-      ),
-    );
-  }
-}
-
 function show(preview: Preview & { path: string }, flags: Flags): void {
   const { sample, samples, path, filled } = preview;
   const isUnknown = filled && flags.sample !== undefined && flags.sample !== sample;
   if (!isUnknown) printTranscript(preview, path);
-  if (printProblems(preview)) process.exitCode = 1;
+  if (printProblems(preview, !flags.var && !flags.vars)) process.exitCode = 1;
   if (isUnknown) throw unknownSample(flags.sample ?? "", samples, path);
-  warnOfUnusedVars(preview, flags);
 }
 
 function watchPreview(file: string, flags: Flags): void {

@@ -1,4 +1,6 @@
 import { type Command, Option } from "commander";
+import type { TextPromptsError } from "../../errors/errors.js";
+import { warn } from "../../errors/warnings.js";
 import { disk } from "../../files/disk.js";
 import { samplesOf } from "../../loaders/load-samples.js";
 import { withCache } from "../../messages/render-messages.js";
@@ -23,14 +25,13 @@ interface Flags extends LoadPromptOptions, ValueFlags {
 }
 
 function valuesOfSample(prompt: Prompt, name: string, flags: Flags): Fields {
-  const samples = samplesOf(parsedOf(prompt), disk, flags);
+  // A mistake in another sample is no reason to refuse this one.
+  const errors: TextPromptsError[] = [];
+  const samples = samplesOf(parsedOf(prompt), disk, flags, { warn, report: (error) => errors.push(error) });
   const sample = samples.find((each) => each.name === name);
-  if (sample) return sample.values;
-  throw unknownSample(
-    name,
-    samples.map((each) => each.name),
-    prompt.path,
-  );
+  if (sample && !sample.error) return sample.values;
+  const names = samples.map((each) => each.name);
+  throw sample?.error ?? errors[0] ?? unknownSample(name, names, prompt.path);
 }
 
 async function printRequest(client: ClientName, prompt: Prompt, values: object, flags: Flags): Promise<void> {
@@ -66,7 +67,7 @@ export function addRender(program: Command): void {
     const prompt = await loadInput(file, flags);
     const sample = flags.sample === undefined ? {} : valuesOfSample(prompt, flags.sample, flags);
     const fromFile = flags.vars === undefined ? {} : await readVariablesFile(flags.vars, flags);
-    const assigned = assignedValues(flags.var ?? [], prompt);
+    const assigned = assignedValues(flags.var ?? [], prompt, sample);
     const [filled, values] = Array.isArray(fromFile)
       ? [prompt.partial(overrideValues(sample, assigned)), fromFile]
       : [prompt, overrideValues(overrideValues(sample, fromFile), assigned)];

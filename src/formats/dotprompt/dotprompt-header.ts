@@ -7,6 +7,7 @@ import type { HeaderDialect } from "../../template/header-dialect.js";
 import { stem } from "../../text/path-names.js";
 import { type Fields, isRecord, mergeDeep, own, withoutUndefined } from "../../values/records.js";
 import { HeaderReader, splitOptions, variableTable, withOwnVariables } from "../engine/header-reader.js";
+import { DOTPROMPT_KEYS } from "./dotprompt-keys.js";
 import { dotpromptRequest } from "./dotprompt-request.js";
 import { type PicoschemaContext, SCALAR_TYPES, toJsonSchema } from "./picoschema.js";
 
@@ -154,6 +155,7 @@ function readVariant({ name, variant: written }: Fields, path: string): Fields {
 
 export function dotpromptHeader(schemas: Schemas): HeaderDialect {
   return {
+    keys: DOTPROMPT_KEYS,
     read(fields, context) {
       // The body does not depend on the header, so a mistake in it must not keep the text from being formatted.
       const report: Report = (error) =>

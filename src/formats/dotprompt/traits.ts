@@ -53,6 +53,7 @@ export const DOTPROMPT = {
   ...HANDLEBARS,
   name: "dotprompt",
   extensions: [".prompt"],
+  functionsOption: "helpers",
   choose: dotpromptOrLiquid,
   // Blank lines and `#` lines, such as a licence, above a header with one of Dotprompt's keys.
   preamble:

@@ -3,6 +3,7 @@ import type { Format } from "../../template/format.js";
 export const HANDLEBARS = {
   name: "handlebars",
   extensions: [".hbs", ".handlebars"],
+  functionsOption: "helpers",
   package: "handlebars",
   maxTags: 5000,
   partTag: /\{\{~?#?>/,

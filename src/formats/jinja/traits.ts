@@ -15,6 +15,7 @@ export const JINJA = {
   ...JINJA_BODY,
   name: "jinja",
   extensions: [".j2", ".jinja", ".jinja2"],
+  functionsOption: "filters",
   // A fence, any comments, and then `key:`, `key =`, `[table]` or `{"key"`.
   headerStart: /^\s*[-+]{3}.*\n(?:[ \t]*(?:#.*)?\n)*[ \t]*(?:["']?[\w.-]+["']? *[:=]|\[|\{\s*"|[-+]{3})/,
   // Python's Jinja has no headers, so a block with none of this library's keys may be meant as text.

@@ -3,6 +3,7 @@ import type { Format } from "../../template/format.js";
 export const LIQUID = {
   name: "liquid",
   extensions: [".liquid", ".prompt"],
+  functionsOption: "filters",
   package: "liquidjs",
   variablesKey: "schema",
   maxTags: 25_000,

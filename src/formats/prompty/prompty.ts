@@ -6,6 +6,7 @@ import { BODY_OPTIONS, type JinjaBodyOptions } from "../jinja/jinja-options.js";
 import type { JinjaModule } from "../jinja/parse/tree.js";
 import { planRoleLines } from "../jinja/role-lines.js";
 import { readPromptyHeader } from "./prompty-header.js";
+import { PROMPTY_KEYS } from "./prompty-keys.js";
 import { promptyRequest } from "./prompty-request.js";
 import { readPromptySamples } from "./prompty-samples.js";
 
@@ -13,6 +14,7 @@ import { readPromptySamples } from "./prompty-samples.js";
 export type PromptyOptions = JinjaBodyOptions;
 
 const DIALECT: HeaderDialect = {
+  keys: PROMPTY_KEYS,
   read: readPromptyHeader,
   readSamples: readPromptySamples,
   forRequest: promptyRequest,

@@ -5,6 +5,7 @@ export const PROMPTY = {
   ...JINJA_BODY,
   name: "prompty",
   extensions: [".prompty"],
+  functionsOption: "filters",
   // Its headers are YAML, also between `+++` lines.
   headerLanguage: ({ text }) => (/^[\w-]+:/m.test(text) ? "yaml" : undefined),
   dialectOf: "jinja",

@@ -20,7 +20,15 @@ const NO_CHOICES: Choices = { sample: undefined, edits: new Map() };
 const NO_EDITS: Edits = {};
 const TABS = ["Transcript", "Request"] as const;
 
-export function PromptView({ connection, id }: { connection: Connection; id: string }): VNode {
+export function PromptView({
+  connection,
+  id,
+  label = id,
+}: {
+  connection: Connection;
+  id: string;
+  label?: string;
+}): VNode {
   const [choicesById, setChoicesById] = useState<ReadonlyMap<string, Choices>>(new Map());
   const [tab, setTab] = useState<(typeof TABS)[number]>("Transcript");
   const [client, setClient] = useState<ClientName>();
@@ -45,9 +53,9 @@ export function PromptView({ connection, id }: { connection: Connection; id: str
   return (
     <article class="prompt">
       <header>
-        <h1>{preview?.title ?? id}</h1>
+        <h1>{preview?.title ?? label}</h1>
         {preview?.version && <span class="chip">{preview.version}</span>}
-        <code>{id}</code>
+        <code>{label}</code>
         {preview?.description && <p>{preview.description}</p>}
       </header>
       <ValuesForm

@@ -1,0 +1,66 @@
+import { commands, type ExtensionContext, Uri, window, workspace } from "vscode";
+import type { LanguageClient } from "vscode-languageclient/node";
+import { findPackage } from "./find-package.js";
+import { PreviewPanel } from "./preview-panel.js";
+import { startClient } from "./start-client.js";
+
+let running: Promise<LanguageClient> | undefined;
+
+async function ask(method: string, params: object): Promise<unknown> {
+  return (await running)?.sendRequest(`plainprompts/${method}`, params);
+}
+
+async function isPrompt(uri: Uri): Promise<boolean> {
+  return (await ask("isPrompt", { uri: uri.toString() }).catch(() => false)) === true;
+}
+
+/** Gives the preview's button to the prompts that are in view. */
+async function updateButtons(): Promise<void> {
+  const paths: string[] = [];
+  for (const { document } of window.visibleTextEditors)
+    if (await isPrompt(document.uri)) paths.push(document.uri.fsPath);
+  await commands.executeCommand("setContext", "plainprompts.prompts", paths);
+}
+
+async function stop(client: Promise<LanguageClient> | undefined): Promise<void> {
+  // One that failed to start has said so, and has nothing to stop.
+  await client?.then((started) => started.dispose()).catch(() => {});
+}
+
+export function activate(context: ExtensionContext): void {
+  const output = window.createOutputChannel("plainprompts", { log: true });
+  const preview = new PreviewPanel((query) => ask("preview", query));
+  const onChange = (): void => {
+    preview.refresh();
+    void updateButtons();
+  };
+  const restart = (): void => {
+    const home = findPackage(context);
+    running = stop(running).then(() => startClient(home, output, onChange));
+    preview.usePackage(home);
+    void updateButtons();
+  };
+  const openPreview = async (clicked: unknown): Promise<void> => {
+    const uri = clicked instanceof Uri ? clicked : window.activeTextEditor?.document.uri;
+    if (uri && (await isPrompt(uri))) return preview.open(uri);
+    void window.showInformationMessage(
+      'This file is not a prompt. Move it to a folder called "prompts", or name its folder in the setting plainprompts.folders.',
+    );
+  };
+
+  context.subscriptions.push(
+    output,
+    commands.registerCommand("plainprompts.preview", openPreview),
+    commands.registerCommand("plainprompts.restart", restart),
+    workspace.onDidGrantWorkspaceTrust(restart),
+    window.onDidChangeVisibleTextEditors(updateButtons),
+    window.onDidChangeActiveTextEditor(async (editor) => {
+      if (editor && (await isPrompt(editor.document.uri))) preview.follow(editor.document.uri);
+    }),
+  );
+  restart();
+}
+
+export function deactivate(): Promise<void> {
+  return stop(running);
+}

@@ -1,0 +1,17 @@
+export const DOTPROMPT_KEYS: Readonly<Record<string, string>> = {
+  model: "The model, as plugin/id.",
+  variant: "Tells this prompt from others of its name.",
+  config: "The model's settings.",
+  "config.temperature": "How much the answers vary. 0 is the least.",
+  "config.maxOutputTokens": "The most tokens that the answer may have.",
+  "config.topP": "Picks among the likeliest tokens that together have this share.",
+  "config.topK": "Picks among this many of the likeliest tokens.",
+  "config.stopSequences": "Texts at which the answer ends.",
+  input: "The values that the prompt takes.",
+  "input.schema": "Their names and types, in Picoschema or JSON Schema.",
+  "input.default": "The values to use where none is passed.",
+  output: "The form of the answer.",
+  "output.format": "json or text.",
+  "output.schema": "The answer's fields, in Picoschema or JSON Schema.",
+  tools: "The names of tools that the program passes.",
+};
