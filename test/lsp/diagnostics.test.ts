@@ -94,7 +94,7 @@ test.each([
   const counts = () => Object.keys(files).map((name) => editor.rules(name).length);
   await eventually(counts).toEqual([0, 0, 0, 0, 1]);
   await editor.connection.sendNotification("workspace/didChangeConfiguration", {
-    settings: { plainprompts: { filters: "other" } },
+    settings: { plainprompts: { filters: "other", helpers: [] } },
   });
   await eventually(() => counts().map(Boolean)).toEqual([true, true, true, false, false]);
 });
