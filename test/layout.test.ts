@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import manifest from "../package.json" with { type: "json" };
-import { FORMATS } from "../src/parse/formats.js";
+import { FORMATS, promptExtensions } from "../src/parse/formats.js";
 import { repository } from "./support/files.js";
 
 const files = readdirSync(join(repository, "src"), { recursive: true }).filter((file) =>
@@ -100,4 +100,10 @@ test.each(FORMATS)("package.json exports $name, and has $package as an optional 
 test("each folder under formats/ has a row in the table", () => {
   const folders = readdirSync(join(repository, "src/formats")).filter((name) => name !== "engine");
   expect(folders.sort()).toEqual(FORMATS.map(({ name }) => name).sort());
+});
+
+test("the extension for VS Code sends the server files of every prompt extension", () => {
+  const source = readFileSync(join(repository, "editors/vscode/src/start-client.ts"), "utf8");
+  const sent = /\*\.\{(.*)\}/.exec(source)[1].split(",");
+  expect(sent.map((name) => `.${name}`).sort()).toEqual(promptExtensions().sort());
 });

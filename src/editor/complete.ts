@@ -21,6 +21,8 @@ const OPEN_BRACE_TAG = new RegExp(
 /** A name in `{{ … ` or `{% … `, which is not a filter's. */
 const OPEN_ENGINE_TAG = new RegExp(String.raw`\{[{%](?:[^{}%"'|]*[\s(~=,])?${NAME_SO_FAR}`, "u");
 const OPEN_ROLE_TAG = /<(?<slash>\/?)(?<typed>\w*)$/;
+/** What follows the cursor in a role tag that is whole already. */
+const REST_OF_TAG = /^\w*(?:\/?>|\s+\w+=)/;
 const OPEN_ATTRIBUTE = new RegExp(
   String.raw`<(?<tag>\w+)\s(?:[^<>]*\s)?(?:(?<attribute>\w+)=["'])?${NAME_SO_FAR}`,
   "u",
@@ -34,7 +36,7 @@ function variablesAt(
   offset: number,
   blocks: readonly OpenBlock[],
 ): Suggestion[] {
-  const loops = blocks.filter(({ hasItem }) => hasItem);
+  const loops = blocks.filter(({ isItemInScope }) => isItemInScope);
   const names = new Set([...loops.map(({ name }) => `${name}[]`), ...knownNames(context, offset)]);
   const items = [...names].flatMap((name) => {
     const loop = loops.findLast((each) => name.startsWith(`${each.name}[]`));
@@ -89,7 +91,7 @@ function completeRoleTag(cursor: Cursor, variables: () => Suggestion[]): Suggest
   if (opened) {
     const items = Object.entries(ROLE_TAG_DOCS).flatMap(([label, doc]) => {
       const takesName = attributesOf(label).includes("name");
-      const ending = takesName ? " name=" : /^\w*>/.test(cursor.after) ? "" : ">";
+      const ending = REST_OF_TAG.test(cursor.after) ? "" : takesName ? " name=" : ">";
       return takesName && opened.slash ? [] : { label, doc, kind: "tag" as const, text: label + ending };
     });
     return replacing(cursor, opened.typed ?? "", items, /^\w*/);
@@ -105,7 +107,7 @@ function completeRoleTag(cursor: Cursor, variables: () => Suggestion[]): Suggest
     items = attributesOf(tag).map((label) => ({
       label,
       kind: "key",
-      text: `${label}=`,
+      text: /^\w*=/.test(cursor.after) ? label : `${label}=`,
       doc: ATTRIBUTE_DOCS[label]?.doc,
     }));
   return replacing(cursor, typed, items, REST_OF_NAME);

@@ -54,7 +54,8 @@ export function headerCursor({ path, saved }: PromptFile, offset: number): Heade
   const preamble = preambleOf(written, path) ?? "";
   const text = preamble.replace(/[^\n]/g, " ") + written.slice(preamble.length);
   const opening = findOpeningFence(text);
-  const block = opening && closeHeader(text, path, opening);
+  // The closing fence may not have been typed yet.
+  const block = opening && closeHeader(`${text}\n${opening.fences[1]}\n`, path, opening);
   if (!block) return undefined;
   const lines = block.source.text.split("\n").slice(0, -1);
   const line = saved.lineAt(offset);

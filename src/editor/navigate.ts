@@ -1,14 +1,14 @@
 import type { Occurrence } from "../lint/analyse.js";
 import { rootOf } from "../values/read-value.js";
 import { type FileRange, type Files, isVariable, itemAt, type PromptFile } from "./prompt-file.js";
-import { declarationSites, findVariable, withParts } from "./variable-sites.js";
+import { declarationSites, findVariable, variableIn, withParts } from "./variable-sites.js";
 import { withUsers } from "./variables.js";
 
 /** The `doc` in the loop that an item's use belongs to. */
 function loopOf({ occurrences, blocks }: PromptFile, { name, start }: Occurrence): Occurrence | undefined {
   const loops = blocks.filter((block) => block.kind === "loop" && block.start <= start && start < block.end);
-  const namers = loops.map((loop) => occurrences.find((each) => each.start >= loop.start));
-  return namers.findLast((each) => each && (name.startsWith(each.name) || rootOf(name) === "loop"));
+  const items = loops.map((loop) => occurrences.find((each) => each.start >= loop.start));
+  return items.findLast((each) => each && (name.startsWith(each.name) || rootOf(name) === "loop"));
 }
 
 export function definitionsAt(file: PromptFile, offset: number, files: Files): FileRange[] {
@@ -21,9 +21,9 @@ export function definitionsAt(file: PromptFile, offset: number, files: Files): F
     return loop ? [{ path: file.path, start: loop.start, end: loop.end }] : [];
   }
   // The file's own declaration takes precedence over those of its parts. A part may also use what its users declare.
-  const variable = rootOf(occurrence.name);
-  const found = (holders: readonly PromptFile[]): FileRange[] =>
-    holders.flatMap((each) => declarationSites(each, variable).slice(0, 1));
+  const { variable } = variableIn(occurrence.name);
+  const found = (candidates: readonly PromptFile[]): FileRange[] =>
+    candidates.flatMap((each) => declarationSites(each, variable).slice(0, 1));
   return (
     [[file], withParts(file, files), withUsers(file, files)].map(found).find((sites) => sites.length > 0) ??
     []
@@ -32,8 +32,8 @@ export function definitionsAt(file: PromptFile, offset: number, files: Files): F
 
 /** The tags that include a part. */
 function includesOf(part: string, files: Files): FileRange[] {
-  const holders = new Set(files.usersOf(part).flatMap((user) => withParts(files.fileAt(user), files)));
-  return [...holders].flatMap(({ path, includes }) =>
+  const includers = new Set(files.usersOf(part).flatMap((user) => withParts(files.fileAt(user), files)));
+  return [...includers].flatMap(({ path, includes }) =>
     includes.flatMap(({ target, start, end }) => (target === part ? { path, start, end } : [])),
   );
 }
@@ -48,7 +48,7 @@ export function referencesAt(
   const occurrence = itemAt(file.occurrences, offset);
   if (!occurrence) return includesOf(itemAt(file.includes, offset)?.target ?? file.path, files);
   if (isVariable(occurrence)) {
-    const { sites } = findVariable(file, rootOf(occurrence.name), files);
+    const { sites } = findVariable(file, variableIn(occurrence.name).variable, files);
     return sites.filter(({ kind }) => withDeclarations || kind !== "declaration");
   }
   const loop = loopOf(file, occurrence);

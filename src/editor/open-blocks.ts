@@ -8,7 +8,7 @@ export interface OpenBlock {
   /** What its tag reads, as the whole body knows it. */
   readonly name: string;
   /** A loop's items are out of scope after its `{else}`. */
-  hasItem: boolean;
+  isItemInScope: boolean;
 }
 
 /** The blocks that are open at the end of a brace text, from the outside in. */
@@ -20,9 +20,9 @@ export function openBlocksOf(text: string): OpenBlock[] {
   for (const tag of tags) {
     const last = open.at(-1);
     if (opensBlock(tag))
-      open.push({ tag, name: names.get(tag)?.name ?? tag.name, hasItem: tag.item !== undefined });
+      open.push({ tag, name: names.get(tag)?.name ?? tag.name, isItemInScope: tag.item !== undefined });
     else if (tag.kind === "end") open.pop();
-    else if (tag.kind === "else" && last) last.hasItem = false;
+    else if (tag.kind === "else" && last) last.isItemInScope = false;
   }
   return open;
 }

@@ -15,6 +15,8 @@ export interface OutlineItem extends TextRange {
 type Found = Pick<OutlineItem, "kind" | "name" | "start" | "end">;
 
 const LONGEST_NAME = 60;
+/** `{if a}` or `{{#each docs}}`, and also `{# {{ name }} #}`. */
+const FIRST_TAG = /^\{+(?!\{)(?:[^{}]|\{+[^{}]+\}+(?!\}))*\}+/;
 /** A last line that is just `</user>`, `{end}`, `{% endif %}` or `{{/each}}`. */
 const CLOSING_LINE = /\n\s*(?:<\/[^<>]+>|\{[{%~\s-]*(?:end|\/)[^{}]*\}+)$/;
 
@@ -39,10 +41,7 @@ function messagesOf({
 function sectionsOf({ path, saved }: PromptFile): Found[] {
   const sections = tryCall(path, () => parseSections(saved.text).sections).result ?? [];
   return sections
-    .filter(
-      ({ kind, tagName }) =>
-        kind === "markdown" || (kind === "xml" && !Object.hasOwn(ROLE_TAG_DOCS, tagName)),
-    )
+    .filter(({ kind, tagName }) => kind !== "preamble" && !Object.hasOwn(ROLE_TAG_DOCS, tagName))
     .map(({ heading, tagName, startLine, endLine }) => ({
       kind: "section",
       name: heading || tagName,
@@ -63,7 +62,8 @@ export function outlineOf(file: PromptFile): OutlineItem[] {
       end,
     })),
     ...file.blocks.map(({ kind, start, end }) => {
-      const [name = kind] = /^.*?\}+/.exec(text.slice(start, start + LONGEST_NAME)) ?? [];
+      const [firstLine = kind] = text.slice(start, Math.min(end, start + LONGEST_NAME)).split("\n");
+      const name = FIRST_TAG.exec(firstLine)?.[0] ?? firstLine.trim();
       return { kind: "block" as const, name, start, end };
     }),
     ...sectionsOf(file),

@@ -1,12 +1,15 @@
+import { nearest } from "../errors/nearest.js";
 import { editHeader } from "../front-matter/edit-header.js";
 import type { Occurrence } from "../lint/analyse.js";
 import type { Problem, SavedFile } from "../lint/saved-file.js";
 import { tryCall } from "../lint/try-call.js";
 import { engineNamed } from "../parse/formats.js";
+import { coveringDeclaration } from "../template/declarations.js";
 import type { TextRange } from "../text/sorted-lists.js";
 import { rootOf } from "../values/read-value.js";
-import { type Fields, isRecord } from "../values/records.js";
+import { type Fields, isRecord, sameData } from "../values/records.js";
 import { type FileEdit, type Files, isVariable, type PromptFile } from "./prompt-file.js";
+import { withUsers } from "./variables.js";
 
 export interface QuickFix {
   readonly title: string;
@@ -68,35 +71,64 @@ function declare({ path, body, saved }: PromptFile, { name, refersTo }: Occurren
   );
 }
 
-function declarationFix(file: PromptFile, problem: Problem, files: Files): QuickFix[] {
-  const { start, end } = rangeOf(file.saved, problem);
-  const use = file.occurrences.find((each) => isVariable(each) && start <= each.start && each.end <= end);
-  const edit = use && problem.rule === "undeclared-variable" ? declare(file, use) : undefined;
-  if (!use || !edit) return [];
-  // A header's anchors or layout may make an edit mean something else, so it is offered only if it helps.
-  const errorsIn = ({ problems }: PromptFile): number =>
-    problems.filter(({ severity }) => severity === "error").length;
+/** It is offered only if it adds text, and the header then has the name and means what it did. */
+function checkedDeclaration(file: PromptFile, use: Occurrence, files: Files): FileEdit | undefined {
+  const edit = declare(file, use);
+  if (!edit || edit.end > edit.start) return undefined;
+  const name = rootOf(use.name);
+  const declaredIn = ({ declarations }: PromptFile): unknown[] =>
+    declarations.flatMap((each) => (each.name === name ? [] : [[each.name, each.declaration]]));
   const edited = files.after([edit]).fileAt(file.path);
-  const helps =
-    edited.declarations.length === file.declarations.length + 1 && errorsIn(edited) < errorsIn(file);
-  return helps
-    ? [{ title: `Declare "${rootOf(use.name)}" in the header`, problem, edit, isPreferred: !problem.edit }]
-    : [];
+  const isRight =
+    edited.declarations.some((each) => each.name === name) && sameData(declaredIn(edited), declaredIn(file));
+  return isRight ? edit : undefined;
 }
 
-/** The certain fixes for the problems that touch a range. */
-export function quickFixesIn(file: PromptFile, range: TextRange, files: Files): QuickFix[] {
+/** An engine may report a whole tag, which has several names. */
+function undeclaredIn(
+  context: readonly PromptFile[],
+  file: PromptFile,
+  { start, end }: TextRange,
+): Occurrence[] {
+  return file.occurrences.filter(
+    (use) =>
+      isVariable(use) &&
+      start <= use.start &&
+      use.end <= end &&
+      !context.every(({ body }) => coveringDeclaration(body?.root.declarations, use.name)),
+  );
+}
+
+/** The fixes for those of the workspace's problems that touch a range. Those of a part come from the files that include it. */
+export function quickFixesIn(
+  file: PromptFile,
+  problems: readonly Problem[],
+  range: TextRange,
+  files: Files,
+): QuickFix[] {
   const { path, saved } = file;
-  return file.problems.flatMap((problem) => {
-    const { start, end } = rangeOf(saved, problem);
-    if (problem.path !== path || end < range.start || start > range.end) return [];
-    const { edit } = problem;
-    const certain = edit && {
-      title: `Change to ${edit.text}`,
-      problem,
-      edit: { path, ...rangeOf(saved, edit), text: edit.text },
-      isPreferred: true,
-    };
-    return [...(certain ? [certain] : []), ...declarationFix(file, problem, files)];
-  });
+  const context = withUsers(file, files);
+  const declared = context.flatMap(({ declarations }) => declarations.map(({ name }) => name));
+  const fixes: QuickFix[] = [];
+  const offered = new Set<string>();
+  const change = (problem: Problem, { start, end }: TextRange, text: string, isPreferred: boolean): number =>
+    fixes.push({ title: `Change to ${text}`, problem, edit: { path, start, end, text }, isPreferred });
+
+  for (const problem of problems.filter((each) => each.path === path)) {
+    const place = rangeOf(saved, problem);
+    if (place.end < range.start || place.start > range.end) continue;
+    if (problem.edit) change(problem, rangeOf(saved, problem.edit), problem.edit.text, true);
+
+    for (const use of problem.rule === "undeclared-variable" ? undeclaredIn(context, file, place) : []) {
+      const near = nearest(use.name, declared);
+      const isSpelledOut = saved.text.slice(use.start, use.end) === use.name;
+      if (near && near !== use.name && isSpelledOut && !problem.edit) change(problem, use, near, false);
+      const name = rootOf(use.name);
+      const edit = offered.has(name) ? undefined : checkedDeclaration(file, use, files);
+      offered.add(name);
+      // Declaring what may be a slip would make it permanent, so the editor must not choose that by itself.
+      if (edit) fixes.push({ title: `Declare "${name}" in the header`, problem, edit, isPreferred: !near });
+    }
+  }
+  return fixes;
 }

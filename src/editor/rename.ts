@@ -2,29 +2,19 @@ import { basename } from "node:path";
 import { isComposer } from "../composers/composer-document.js";
 import { TextPromptsError } from "../errors/errors.js";
 import { listNames } from "../errors/list-names.js";
+import { isPlainYamlWord } from "../front-matter/write-header.js";
+import { PROTOTYPE_KEYS } from "../lint/lint-variables.js";
 import { promptsOfSamples } from "../samples/samples-files.js";
 import { compile } from "../template/body.js";
 import { NAME } from "../template/variables.js";
 import type { TextRange } from "../text/sorted-lists.js";
-import { rootOf } from "../values/read-value.js";
 import { type Fields, isRecord, sameData } from "../values/records.js";
 import { type FileEdit, type Files, isVariable, itemAt, type PromptFile } from "./prompt-file.js";
-import { findVariable, isPathOf, type Site, usesOf } from "./variable-sites.js";
+import { findVariable, isPathOf, type Site, usesOf, variableIn, variableRange } from "./variable-sites.js";
 
 const WHOLE_NAME = new RegExp(`^${NAME}$`, "u");
 /** A call reads these keys itself, or a tag does. */
-const RESERVED = [
-  "flags",
-  "loop",
-  "end",
-  "else",
-  "raw",
-  "endraw",
-  "endcomment",
-  "__proto__",
-  "constructor",
-  "prototype",
-];
+const RESERVED = ["flags", "loop", "end", "else", "raw", "endraw", "endcomment", ...PROTOTYPE_KEYS];
 
 function refuse(reason: string): never {
   throw new TextPromptsError(reason);
@@ -57,8 +47,8 @@ export function variableToRename(file: PromptFile, offset: number): TextRange & 
   requireExact([file]);
   const occurrence = itemAt(file.occurrences, offset) ?? refuse("Put the cursor on a variable.");
   if (!isVariable(occurrence)) refuse("This is a loop's item, and only a variable can be renamed.");
-  const name = rootOf(occurrence.name);
-  const range = { start: occurrence.start, end: occurrence.start + name.length };
+  const name = variableIn(occurrence.name).variable;
+  const range = variableRange(occurrence.name, occurrence.start);
   return offset <= range.end
     ? { ...range, name }
     : refuse(`This is a key of "${name}", and only a variable can be renamed.`);
@@ -116,13 +106,25 @@ function requireOwnSamples(
     refuse(`The samples are shared with ${namesOf(others)}, which would no longer get the same values.`);
 }
 
-/** TOML has only ASCII in a key without quotes. */
-function editAt(site: Site, name: string, files: Files): FileEdit {
-  const { path, start, end, kind } = site;
-  const file = kind === "declaration" ? files.fileAt(path) : undefined;
-  const isBareKey =
-    file?.body?.header?.language === "toml" && !/["']/.test(file.saved.text.charAt(start - 1));
-  return { path, start, end, text: isBareKey && !/^[\w-]+$/.test(name) ? `"${name}"` : name };
+/** A file outside the folders of prompts is not analysed, so it cannot be renamed in. */
+function requireNoOutsiders(prompts: readonly PromptFile[], files: Files): void {
+  const outsiders = files.outsidersUsing(prompts.map(({ path }) => path));
+  if (outsiders.length > 0)
+    refuse(
+      `A file that would change is also used by ${listNames(outsiders)}. Name that folder in the setting plainprompts.folders.`,
+    );
+}
+
+/** The name as it can stand at a site. Without quotes, TOML takes only ASCII, and YAML reads `null` as no text. */
+function editAt({ path, start, end, kind }: Site, name: string, files: Files): FileEdit {
+  const language = kind === "declaration" ? files.fileAt(path).body?.header?.language : "yaml";
+  const isBare = kind !== "use" && !/["']/.test(files.savedAt(path).text.charAt(start - 1));
+  const isPlain = language === "toml" ? /^[\w-]+$/.test(name) : isPlainYamlWord(name);
+  return { path, start, end, text: isBare && !isPlain ? `"${name}"` : name };
+}
+
+function countErrors({ problems }: PromptFile): number {
+  return problems.filter(({ severity }) => severity === "error").length;
 }
 
 /** The edits that rename a variable everywhere. They are tried first, and it throws unless every prompt then means what it did. */
@@ -139,21 +141,22 @@ export function renameAt(file: PromptFile, offset: number, newName: string, file
   const taken = prompts.filter((prompt) => hasName(prompt, newName));
   if (taken.length > 0) refuse(`"${newName}" is already used in ${namesOf(taken)}.`);
   requireOwnSamples(prompts, sites, [oldName, newName], files);
+  requireNoOutsiders(prompts, files);
 
   const edits = sites.map((site) => editAt(site, newName, files));
   const renamed = files.after(edits);
-  const rename = (name: string): string =>
-    isPathOf(name, oldName) ? newName + name.slice(rootOf(name).length) : name;
-  const changed = prompts.filter(
-    (prompt) =>
-      !sameData(
-        meaningOf(prompt, rename),
-        meaningOf(renamed.fileAt(prompt.path), (name) => name),
-      ),
-  );
+  const rename = (name: string): string => {
+    const { start, end } = variableIn(name);
+    return isPathOf(name, oldName) ? name.slice(0, start) + newName + name.slice(end) : name;
+  };
+  const changed = prompts.filter((before) => {
+    const after = renamed.fileAt(before.path);
+    const isSame = sameData(meaningOf(before, rename), meaningOf(after, String));
+    return !isSame || countErrors(after) > countErrors(before);
+  });
   if (changed.length > 0)
     refuse(
-      `This would change what ${namesOf(changed)} sends. A loop's item may have one of the names, or a YAML alias may share the key.`,
+      `This would change what ${namesOf(changed)} sends. That happens if a loop's item has one of the names, or a YAML alias shares the key.`,
     );
   return edits;
 }

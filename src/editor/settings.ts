@@ -1,3 +1,5 @@
+import { resolve } from "node:path";
+import { statOf } from "../files/read-text.js";
 import type { CustomFunctions } from "../loaders/find-engine.js";
 import { readKey } from "../values/read-value.js";
 
@@ -10,12 +12,19 @@ export interface Settings {
   readonly helpers: readonly string[];
 }
 
-/** Takes them with or without the `plainprompts` around them, and one name in place of a list. */
-export function readSettings(given: unknown): Settings {
-  const section = readKey(given, "plainprompts") ?? given;
+/** For each key, the first source that has it. A source may have `plainprompts` around its keys, and one name in place of a list. */
+export function mergeSettings(...sources: unknown[]): Settings {
+  const sections = sources.map((source) => readKey(source, "plainprompts") ?? source);
   const names = (key: keyof Settings): string[] =>
-    [readKey(section, key)].flat().filter((name): name is string => typeof name === "string" && name !== "");
+    [sections.map((section) => readKey(section, key)).find((given) => given != null)]
+      .flat()
+      .filter((name): name is string => typeof name === "string" && name !== "");
   return { folders: names("folders"), filters: names("filters"), helpers: names("helpers") };
+}
+
+/** The named folders that no root has. */
+export function missingFolders(roots: readonly string[], { folders }: Settings): string[] {
+  return folders.filter((folder) => !roots.some((root) => statOf(resolve(root, folder))?.isDirectory()));
 }
 
 function passOn(value: unknown): unknown {

@@ -7,9 +7,9 @@ import { memoryStorage } from "../parse/memory-storage.js";
 import { readingOnce, type Storage } from "../parse/storage.js";
 import type { FileEdit, Files, PromptFile } from "./prompt-file.js";
 
-export interface Index {
+/** What the workspace knows of all its files. */
+export interface PromptIndex extends Pick<Files, "usersOf" | "outsidersUsing"> {
   targetOf(path: string): LintTarget | undefined;
-  usersOf(path: string): string[];
 }
 
 function applyEdits(text: string, edits: readonly FileEdit[]): string {
@@ -26,7 +26,7 @@ export class Snapshot implements Files {
 
   constructor(
     storage: Storage,
-    private readonly index: Index,
+    private readonly index: PromptIndex,
     readonly options: FileParserOptions,
   ) {
     this.storage = readingOnce(storage);
@@ -64,6 +64,10 @@ export class Snapshot implements Files {
 
   usersOf(path: string): string[] {
     return this.index.usersOf(path);
+  }
+
+  outsidersUsing(paths: readonly string[]): string[] {
+    return this.index.outsidersUsing(paths);
   }
 
   after(edits: readonly FileEdit[]): Files {

@@ -1,11 +1,11 @@
-import type { Field } from "../front-matter/field.js";
+import { type Field, fieldsBelow } from "../front-matter/field.js";
 import { findUses, type Use } from "../lint/find-names.js";
 import { tryCall } from "../lint/try-call.js";
 import { conversationOf } from "../messages/render-messages.js";
 import { parseValues } from "../samples/parse-values.js";
 import { samplesPathOf } from "../samples/samples-files.js";
 import { allParts } from "../template/template.js";
-import { escapePattern } from "../text/escape-pattern.js";
+import type { TextRange } from "../text/sorted-lists.js";
 import { rootOf } from "../values/read-value.js";
 import type { FileRange, Files, PromptFile } from "./prompt-file.js";
 
@@ -14,9 +14,22 @@ export interface Site extends FileRange {
   readonly kind: "declaration" | "use" | "sample";
 }
 
+/** The variable that a name reads, and its range in the name: the `user` of `user.name`, or the `vip` of `flags.vip`. */
+export function variableIn(name: string): TextRange & { variable: string } {
+  const start = name.startsWith("flags.") ? "flags.".length : 0;
+  const variable = rootOf(name.slice(start));
+  return { variable, start, end: start + variable.length };
+}
+
+/** The range of the variable in a name that is written at `offset`. */
+export function variableRange(name: string, offset: number): TextRange {
+  const { start, end } = variableIn(name);
+  return { start: offset + start, end: offset + end };
+}
+
 /** Composed and decomposed Unicode are one name. */
 export function isPathOf(name: string, variable: string): boolean {
-  return rootOf(name).normalize() === variable.normalize();
+  return variableIn(name).variable.normalize() === variable.normalize();
 }
 
 /** The uses in a prompt and its parts. A `<messages>` tag that is only text in a message is none. */
@@ -41,37 +54,30 @@ export function withParts(file: PromptFile, files: Files): PromptFile[] {
   return Array.from(paths.add(file.path), (path) => files.fileAt(path));
 }
 
-/** TOML repeats a table's key in `tone.type = …` and `[variables.tone.more]`, and a header knows only its first place. */
-function repeatedKeys({ path, body, saved }: PromptFile, variable: string): Site[] {
-  if (body?.header?.language !== "toml") return [];
+/** The later places of the header's key that starts at `start`. */
+function repeatsOf({ body, saved }: PromptFile, start: number): TextRange[] {
+  if (!body?.header) return [];
   const { source } = body.header.block;
-  const key = new RegExp(
-    `(?<=^[ \\t]*(?:\\[*(?:variables|flags)\\.)?"?)${escapePattern(variable)}(?="?\\.)`,
-    "gm",
+  return fieldsBelow(body.header.locate()).flatMap(([, { key, repeats }]) =>
+    repeats && saved.rangeOf(source, key).start === start
+      ? repeats.map((repeat) => saved.rangeOf(source, repeat))
+      : [],
   );
-  return Array.from(source.text.matchAll(key), ({ index }) => ({
-    path,
-    kind: "declaration",
-    ...saved.rangeOf(source, { start: index, end: index + variable.length }),
-  }));
 }
 
 export function declarationSites(file: PromptFile, variable: string): Site[] {
-  const sites = file.declarations.flatMap(({ name, range }): Site[] =>
-    range && isPathOf(name, variable)
-      ? [{ path: file.path, kind: "declaration", start: range.start, end: range.start + rootOf(name).length }]
-      : [],
+  return file.declarations.flatMap(({ name, range }) =>
+    (range && isPathOf(name, variable) ? [range, ...repeatsOf(file, range.start)] : []).map(
+      ({ start }): Site => ({ path: file.path, kind: "declaration", ...variableRange(name, start) }),
+    ),
   );
-  return sites.length > 0 ? [...sites, ...repeatedKeys(file, variable)] : [];
 }
 
 function useSites(file: PromptFile, variable: string, files: Files): Site[] {
   return usesOf(file).flatMap(({ name, written, inLoop }): Site[] => {
     if (inLoop || !written || !isPathOf(name, variable)) return [];
     const { source, offset } = written;
-    const range = files
-      .savedAt(source.path)
-      .rangeOf(source, { start: offset, end: offset + rootOf(name).length });
+    const range = files.savedAt(source.path).rangeOf(source, variableRange(name, offset));
     return [{ path: source.path, kind: "use", ...range }];
   });
 }
@@ -87,16 +93,15 @@ function sampleSites({ path: promptPath }: PromptFile, variable: string, files: 
     ...[sample.children.get("flags") ?? []].flat(),
   ]);
   return tables.flatMap(({ children }) =>
-    [...children].flatMap(([name, { key }]): Site[] => {
-      const range = { start: key.start, end: key.start + rootOf(name).length };
-      return isPathOf(name, variable)
-        ? [{ path, kind: "sample", ...saved.rangeOf(result.source, range) }]
-        : [];
-    }),
+    [...children].flatMap(([name, { key }]): Site[] =>
+      isPathOf(name, variable)
+        ? [{ path, kind: "sample", ...saved.rangeOf(result.source, variableRange(name, key.start)) }]
+        : [],
+    ),
   );
 }
 
-/** The prompts that share a variable with this file, through parts that mention it, and all its places in them. */
+/** The prompts and parts that share a variable with this file, through parts that mention it, and all its places in them. */
 export function findVariable(
   start: PromptFile,
   variable: string,
@@ -115,7 +120,7 @@ export function findVariable(
     for (const { path } of inPrompt) {
       if (followed.has(path)) continue;
       followed.add(path);
-      for (const user of files.usersOf(path)) prompts.add(files.fileAt(user));
+      for (const user of [path, ...files.usersOf(path)]) prompts.add(files.fileAt(user));
     }
   }
   return { prompts: [...prompts], sites: [...sites.values()] };

@@ -1,20 +1,28 @@
-import { disk, toRealPath } from "../files/disk.js";
+import { disk } from "../files/disk.js";
 import { runInSlices } from "../files/run-steps.js";
+import { relativePath } from "../files/to-path.js";
 import { type FolderWatcher, type Observer, watchFolders } from "../files/watch-folders.js";
 import { distinctProblems } from "../lint/lint.js";
 import { findDuplicates, findStrays, type SharedProblem } from "../lint/lint-among-files.js";
 import { LintCache } from "../lint/lint-cache.js";
-import type { LintTarget } from "../lint/lint-file.js";
 import type { Problem } from "../lint/saved-file.js";
-import { discoverPrompts } from "../loaders/discover-prompts.js";
 import type { FileParserOptions } from "../loaders/file-parser.js";
 import { memoryStorage } from "../parse/memory-storage.js";
 import { isPromptFile } from "../parse/part-names.js";
 import type { Storage } from "../parse/storage.js";
 import { isSamplesFile } from "../samples/samples-files.js";
+import { stem } from "../text/path-names.js";
+import { PromptSearch } from "./prompt-search.js";
 import { Scope } from "./scope.js";
 import { type Settings, standInFunctions } from "./settings.js";
 import { Snapshot } from "./snapshot.js";
+import { withParts } from "./variable-sites.js";
+
+export interface OpenFile {
+  /** Its path in the editor, which may lead through links. */
+  readonly openedAs: string;
+  readonly text: string;
+}
 
 export interface WorkspaceListener {
   /** Work in the background has ended, so some file may have other problems now. */
@@ -33,8 +41,7 @@ export class Workspace {
   readonly #options: FileParserOptions;
   readonly #cache: LintCache;
   readonly #watcher: FolderWatcher;
-  /** The folders in which prompts were found. Only these are watched, since the rest of a project may be huge. */
-  readonly #bases = new Set<string>();
+  readonly #search: PromptSearch;
   /** The files that an edit concerns, and that are still to be linted. */
   readonly #stale = new Set<string>();
   #strays: SharedProblem[] = [];
@@ -45,14 +52,16 @@ export class Workspace {
   constructor(
     roots: readonly string[],
     settings: Settings,
-    private readonly unsaved: ReadonlyMap<string, string>,
+    /** By their real paths. */
+    private readonly open: ReadonlyMap<string, OpenFile>,
     private readonly listener: WorkspaceListener,
   ) {
     this.#scope = new Scope(roots, settings.folders);
+    this.#search = new PromptSearch(this.#scope);
     this.#options = { functions: standInFunctions(settings) };
     this.#cache = new LintCache(this.#options);
     this.files = this.#snapshot();
-    for (const path of unsaved.keys()) this.#noteBase(path);
+    for (const { openedAs } of open.values()) this.#scope.add(openedAs);
     this.#watcher = watchFolders((observer) => this.#reload(observer), listener.onError);
   }
 
@@ -62,18 +71,15 @@ export class Workspace {
   }
 
   /** Call it when a file's unsaved text has been added, changed or removed. It tells whether any prompt is concerned. */
-  changed(path: string): boolean {
+  lintAfterEdit(path: string): boolean {
     this.files = this.#snapshot();
-    const target = this.#scope.targetOf(path);
+    const target = this.#scope.add(this.open.get(path)?.openedAs ?? path) ?? this.#scope.targetOf(path);
     const users = this.#usersOf(path);
     // A file that is new, or is closed without ever having been saved.
-    const isNew = target && (!this.#cache.files.has(path) || !this.unsaved.has(path));
-    this.#noteBase(path);
+    const isNew = target && (!this.#cache.files.has(path) || !this.open.has(path));
     if (isNew || (users.length === 0 && isSamplesFile(path))) void this.#watcher.reload();
 
-    const openFirst = users.sort(
-      (left, right) => Number(this.unsaved.has(right)) - Number(this.unsaved.has(left)),
-    );
+    const openFirst = users.sort((left, right) => Number(this.open.has(right)) - Number(this.open.has(left)));
     const concerned = target ? [path, ...openFirst] : openFirst;
     if (concerned.length === 0) return false;
     for (const each of concerned) this.#stale.add(each);
@@ -107,19 +113,18 @@ export class Workspace {
     this.#stale.clear();
   }
 
-  #noteBase(path: string): void {
-    const target = this.#scope.targetOf(path);
-    if (target) this.#bases.add(target.base);
-  }
-
   #storage(below: Storage): Storage {
-    return memoryStorage(this.unsaved, below);
+    return memoryStorage(
+      Array.from(this.open, ([path, { text }]) => [path, text]),
+      below,
+    );
   }
 
   #snapshot(): Snapshot {
     const index = {
       targetOf: (path: string) => this.#scope.targetOf(path),
       usersOf: (path: string) => this.#usersOf(path),
+      outsidersUsing: (paths: readonly string[]) => this.#outsidersUsing(paths),
     };
     return new Snapshot(this.#storage(disk), index, this.#options);
   }
@@ -129,6 +134,19 @@ export class Workspace {
     for (const [user, { lookups }] of this.#cache.files)
       if (user !== path && lookups.some((lookup) => lookup.path === path)) users.push(user);
     return users;
+  }
+
+  #outsidersUsing(paths: readonly string[]): string[] {
+    const names = paths.map((path) => stem(path).replace(/^_/, ""));
+    const uses = (outsider: string): boolean => {
+      // Few of a project's documents name any of the files, and the others need no analysis.
+      const { text } = this.files.savedAt(outsider);
+      if (paths.includes(outsider) || !names.some((name) => text.includes(name))) return false;
+      return withParts(this.files.fileAt(outsider), this.files).some(({ path }) => paths.includes(path));
+    };
+    return this.#search.outsiders
+      .filter((path) => !this.isPrompt(path) && uses(path))
+      .map((path) => relativePath(this.#scope.rootOf(path) ?? ".", path));
   }
 
   #lint(path: string): void {
@@ -154,19 +172,13 @@ export class Workspace {
     }
   }
 
-  async #search(folders: readonly string[], observer?: Observer): Promise<LintTarget[]> {
-    const found = await runInSlices(discoverPrompts(folders, { maxFiles: null }, observer));
-    const inScope = found.filter(({ path, error }) => !error && this.#scope.targetOf(path));
-    const paths = new Set([...inScope.map(({ path }) => toRealPath(path)), ...this.unsaved.keys()]);
-    return [...paths].flatMap((path) => this.#scope.targetOf(path) ?? []);
-  }
-
   async #reload(observer: Observer): Promise<void> {
     if (!this.#isSearched) {
       this.#isSearched = true;
-      for (const { path } of await this.#search(this.#scope.roots)) this.#noteBase(path);
+      await this.#search.searchRoots();
     }
-    const targets = await this.#search([...this.#bases, ...this.#scope.folders], observer);
+    const open = Array.from(this.open.values(), ({ openedAs }) => openedAs);
+    const targets = await this.#search.findTargets(open, observer);
     this.files = this.#snapshot();
     const { files } = this;
     await runInSlices(this.#cache.refresh(targets, this.#storage(observer.storage)));

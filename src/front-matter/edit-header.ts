@@ -3,7 +3,7 @@ import type { TextRange } from "../text/sorted-lists.js";
 import { type Fields, isRecord, own, sameData } from "../values/records.js";
 import { type Field, fieldsBelow } from "./field.js";
 import { type Header, textFieldOf } from "./parse-header.js";
-import { writeFields } from "./write-header.js";
+import { isPlainYamlWord, writeFields } from "./write-header.js";
 
 interface Edit extends TextRange {
   readonly text: string;
@@ -15,12 +15,18 @@ interface Home {
   readonly keys: readonly string[];
 }
 
+const FLOW_LINE = /^[[{].*$/;
+
 function isScalar(value: unknown): boolean {
   return typeof value !== "object" && value !== undefined;
 }
 
 function tomlKey(key: string): string {
   return /^[\w-]+$/.test(key) ? key : JSON.stringify(key);
+}
+
+function yamlInFlow(value: unknown): string {
+  return isPlainYamlWord(value) ? value : JSON.stringify(value);
 }
 
 function tomlValue(value: unknown): string {
@@ -91,15 +97,26 @@ class HeaderEditor {
     return edits;
   }
 
-  /** More items at the end of a list that has a line or a section for each. */
-  #append({ value, children }: Field, items: readonly unknown[], home: Home): Edit[] | undefined {
+  /** More entries at the end of YAML's `[a, b]` or `{ a: 1 }`, if that is on one line. */
+  #extendFlow({ value, children }: Field, entries: readonly string[]): Edit[] | undefined {
+    const last = [...children.values()].at(-1)?.value;
+    const written = value ? this.#text.slice(value.start, value.end) : "";
+    if (this.header.language !== "yaml" || !last || last.end === last.start || !FLOW_LINE.test(written))
+      return undefined;
+    return [{ start: last.end, end: last.end, text: `, ${entries.join(", ")}` }];
+  }
+
+  /** More items at the end of a list. */
+  #append(list: Field, items: readonly unknown[], home: Home): Edit[] | undefined {
+    const { value, children } = list;
     const last = [...children.values()].at(-1);
     if (last?.section && !home.table.section) {
       const nested = home.keys.reduceRight<unknown>((inner, key) => ({ [key]: inner }), items);
       const { length } = this.#text;
       return [{ start: length, end: length, text: `\n${writeFields(nested as Fields, "toml")}` }];
     }
-    if (!last || !value || this.#text[value.start] !== "-") return undefined;
+    if (!last || !value || this.#text[value.start] !== "-")
+      return this.#extendFlow(list, items.map(yamlInFlow));
     const indent = " ".repeat(value.start - lineStart(this.#text, value.start));
     const start = lineEnd(this.#text, this.#endOf(last)) + 1;
     return [{ start, end: start, text: writeFields(items as never, "yaml").replace(/^(?=.)/gm, indent) }];
@@ -107,7 +124,12 @@ class HeaderEditor {
 
   #rewrite(table: Field, key: string, wanted: unknown, home: Home): Edit[] | undefined {
     const field = table.children.get(key);
-    if (table.value && this.#text[table.value.start] === "{") return this.#inJson(table, key, wanted);
+    if (table.value && this.#text[table.value.start] === "{") {
+      const added = field
+        ? undefined
+        : this.#extendFlow(table, [`${yamlInFlow(key)}: ${yamlInFlow(wanted)}`]);
+      return added ?? this.#inJson(table, key, wanted);
+    }
     if (field?.value && wanted !== undefined) return this.#replace(field, field.value, key, wanted);
     const removals = (field ? this.#linesOf(field) : []).map((lines) => ({
       ...lines,
@@ -116,7 +138,7 @@ class HeaderEditor {
     return wanted === undefined ? removals : [...removals, this.#add(table, key, wanted, home)];
   }
 
-  /** An inline table of TOML or YAML is written anew. In JSON, that would be the whole header. */
+  /** Any other change writes an inline table of TOML or YAML anew. In JSON, that would be the whole header. */
   #inJson({ children }: Field, key: string, wanted: unknown): Edit[] | undefined {
     const [first] = children.values();
     if (this.header.language !== "json" || !first || wanted === undefined) return undefined;

@@ -5,6 +5,8 @@ import type { TextRange } from "../text/sorted-lists.js";
 export interface Field {
   /** Its name, without quotes. For an item, its value. */
   readonly key: TextRange;
+  /** The later places of its name, which TOML repeats in `a.b = 1`, `a.c = 2` and `[a.d]`. */
+  repeats?: TextRange[];
   /** With any quotes or brackets. A TOML table has none, unless it is inline. */
   value?: TextRange | undefined;
   /** The `[table]` that opens it in TOML. */

@@ -25,7 +25,12 @@ export function tomlFields(text: string): Field {
     return { start, end: offset };
   };
   const childOf = (parent: Field, name: string, key: TextRange): Field => {
-    const child = parent.children.get(name) ?? createField(key);
+    const known = parent.children.get(name);
+    if (known) {
+      known.repeats ??= [];
+      known.repeats.push(key);
+    }
+    const child = known ?? createField(key);
     parent.children.set(name, child);
     return child;
   };

@@ -10,7 +10,7 @@ import type { Declared, Use } from "./find-names.js";
 import { type LintProblem, problemAt, withEdit } from "./lint-problem.js";
 import type { Subject } from "./subject.js";
 
-const RESERVED = ["__proto__", "constructor", "prototype"];
+export const PROTOTYPE_KEYS = ["__proto__", "constructor", "prototype"];
 /** Shorter names differ by a letter on purpose, as `form` and `from` do. */
 const SHORTEST_TWIN = 5;
 /** Each name is compared with each other one. */
@@ -162,7 +162,7 @@ export function lintVariables(subject: Subject): LintProblem[] {
     ...warnings(
       "reserved-name",
       [...firstPlaces]
-        .filter(([name]) => name.split(".").some((step) => RESERVED.includes(step)))
+        .filter(([name]) => name.split(".").some((step) => PROTOTYPE_KEYS.includes(step)))
         .map(([name, place]) => [place, `"${name}" has a special meaning on JavaScript objects`]),
       "Choose another name.",
     ),

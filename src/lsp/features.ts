@@ -92,9 +92,9 @@ export function addFeatures(connection: Connection, session: Session): void {
   };
   /** These must not miss a file, also if it is new or the first search is still under way. */
   const afterSearch =
-    <Params, Result>(answer: (params: Params) => Result) =>
+    <Params extends TextDocumentPositionParams, Result>(answer: (params: Params) => Result) =>
     async (params: Params): Promise<Result> => {
-      await session.workspace.searchAgain();
+      await session.searchFor(params.textDocument.uri);
       return answer(params);
     };
 
@@ -103,6 +103,7 @@ export function addFeatures(connection: Connection, session: Session): void {
       const { saved } = file;
       const fixes = quickFixesIn(
         file,
+        session.workspace.problems(),
         { start: toOffset(saved, range.start), end: toOffset(saved, range.end) },
         files,
       );

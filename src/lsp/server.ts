@@ -15,9 +15,9 @@ const REFRESH_MS = 100;
 /** Settings come with the first request, in a notification, or when they are asked for. Editors differ in which. */
 function followSettings(connection: Connection, session: Session, { workspace }: ClientCapabilities): void {
   const ask = async (): Promise<void> => {
-    const settings: unknown =
-      workspace?.configuration && (await connection.workspace.getConfiguration("plainprompts"));
-    if (settings && Object.keys(settings).length > 0) session.setSettings(settings);
+    session.setSettings(
+      workspace?.configuration && (await connection.workspace.getConfiguration("plainprompts")),
+    );
   };
   connection.onDidChangeConfiguration(({ settings }) =>
     readKey(settings, "plainprompts") ? session.setSettings(settings) : ask(),

@@ -1,9 +1,17 @@
-import { type Connection, TextDocuments } from "vscode-languageserver";
+import {
+  type Connection,
+  LSPErrorCodes,
+  MessageType,
+  ResponseError,
+  ShowMessageNotification,
+  TextDocuments,
+} from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { PromptFile } from "../editor/prompt-file.js";
-import { readSettings, type Settings } from "../editor/settings.js";
-import { Workspace } from "../editor/workspace.js";
+import { mergeSettings, missingFolders, type Settings } from "../editor/settings.js";
+import { type OpenFile, Workspace } from "../editor/workspace.js";
 import { messageOf } from "../errors/errors.js";
+import { listNames } from "../errors/list-names.js";
 import { sameData } from "../values/records.js";
 import { DiagnosticsPublisher } from "./publish-diagnostics.js";
 import { Uris } from "./uris.js";
@@ -14,18 +22,18 @@ export class Session {
   workspace: Workspace;
   /** Called when a file's preview or token counts may be different. */
   onChange = (): void => {};
-  readonly #unsaved = new Map<string, string>();
+  readonly #open = new Map<string, OpenFile>();
   readonly #publisher: DiagnosticsPublisher;
   #settings: Settings;
 
   constructor(
     private readonly connection: Connection,
     rootUris: readonly string[],
-    settings: unknown,
+    private readonly initialSettings: unknown,
   ) {
     this.uris.setRoots(rootUris);
     this.#publisher = new DiagnosticsPublisher(connection, this.uris);
-    this.#settings = readSettings(settings);
+    this.#settings = mergeSettings(initialSettings);
     this.workspace = this.#createWorkspace();
 
     const documents = new TextDocuments(TextDocument);
@@ -42,11 +50,34 @@ export class Session {
       : undefined;
   }
 
+  /** Waits until every file has been found, for an answer about `uri` that must not miss one. */
+  async searchFor(uri: string): Promise<void> {
+    const textNow = (): string | undefined => this.#open.get(this.uris.pathOf(uri) ?? "")?.text;
+    const text = textNow();
+    // New settings or roots bring a new workspace, whose search has only begun.
+    for (let searched: Workspace | undefined; searched !== this.workspace; ) {
+      searched = this.workspace;
+      await searched.searchAgain();
+    }
+    if (textNow() !== text)
+      throw new ResponseError(LSPErrorCodes.ContentModified, "The file has changed. Try again.");
+  }
+
+  /** The editor's configuration, which takes precedence over the settings that came at the start. */
   setSettings(given: unknown): void {
-    const settings = readSettings(given);
+    const settings = mergeSettings(given, this.initialSettings);
+    this.#warnOfMissing(missingFolders(this.uris.roots, settings));
     if (sameData(settings, this.#settings)) return;
     this.#settings = settings;
     this.#restart();
+  }
+
+  #warnOfMissing(folders: readonly string[]): void {
+    if (folders.length === 0) return;
+    void this.connection.sendNotification(ShowMessageNotification.type, {
+      type: MessageType.Warning,
+      message: `plainprompts.folders names no folder with ${listNames(folders)}. Write its path from the workspace, with no wildcard.`,
+    });
   }
 
   setRoots(rootUris: readonly string[]): void {
@@ -60,7 +91,7 @@ export class Session {
   }
 
   #createWorkspace(): Workspace {
-    return new Workspace(this.uris.roots, this.#settings, this.#unsaved, {
+    return new Workspace(this.uris.roots, this.#settings, this.#open, {
       onChange: () => this.#publish(),
       onError: (error) => this.connection.console.error(messageOf(error)),
     });
@@ -75,8 +106,8 @@ export class Session {
     const path = this.uris.pathOf(document.uri);
     if (path === undefined) return;
     this.uris.setOpen(path, text === undefined ? undefined : document.uri);
-    if (text === undefined) this.#unsaved.delete(path);
-    else this.#unsaved.set(path, text);
-    if (this.workspace.changed(path)) this.#publish(text === undefined ? undefined : document);
+    if (text === undefined) this.#open.delete(path);
+    else this.#open.set(path, { openedAs: this.uris.pathInRootOf(document.uri), text });
+    if (this.workspace.lintAfterEdit(path)) this.#publish(text === undefined ? undefined : document);
   }
 }

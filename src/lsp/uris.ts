@@ -25,6 +25,13 @@ export class Uris {
     return path && toRealPath(path);
   }
 
+  /** A file's path with only the links above its root resolved, since a link below may be what makes it a prompt. */
+  pathInRootOf(uri: string): string {
+    const path = fileURLToPath(uri);
+    const root = [...this.#roots].find(([, given]) => isInside(given, path));
+    return root ? join(root[0], relative(root[1], path)) : path;
+  }
+
   uriOf(path: string): string {
     const root = [...this.#roots].find(([real]) => isInside(real, path));
     return this.#open.get(path) ?? pathToFileURL(root ? join(root[1], relative(root[0], path)) : path).href;

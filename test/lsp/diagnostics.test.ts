@@ -1,5 +1,6 @@
 import { once } from "node:events";
-import { rmSync, symlinkSync } from "node:fs";
+import { mkdirSync, rmSync, symlinkSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { lintPrompts } from "plainprompts";
 import { expect, test } from "vitest";
 import { startEditor } from "../support/editor.js";
@@ -30,7 +31,7 @@ test.each([
   await eventually(() => editor.diagnostics(`prompts/${name}`)).toEqual([]);
 });
 
-test("an edit of a part or of the samples updates the files that use it", async () => {
+test("an edit of a part updates the files that use it", async () => {
   const users = Array.from({ length: 20 }, (_, n) => [
     `prompts/p${n}.txt`,
     '---\nvariables: [q]\n---\n{include "../_b.txt"}',
@@ -39,13 +40,51 @@ test("an edit of a part or of the samples updates the files that use it", async 
   await eventually(() => editor.rules("prompts/p9.txt")).toEqual(["unused-variable"]);
   await editor.type("_b.txt", "{q}");
   await eventually(() => users.flatMap(([name]) => editor.rules(name))).toEqual([]);
+});
 
-  await editor.type("prompts/p9.samples.yaml", "one: {}");
+test("an edit of the samples updates the prompt and its parts", async () => {
+  const editor = await startEditor({ "prompts/a.txt": '{include "../_b.txt"}', "_b.txt": "{q}" });
+  await editor.type("prompts/a.samples.yaml", "one: {}");
   await eventually(() => editor.diagnostics("_b.txt")).toMatchObject([
     { message: expect.stringContaining('Sample "one"') },
   ]);
-  await editor.type("prompts/p9.samples.yaml", "one: [");
-  await eventually(() => editor.rules("prompts/p9.samples.yaml")).toEqual(["invalid-sample"]);
+});
+
+test("samples that do not parse are reported in their own file", async () => {
+  const editor = await startEditor({ "prompts/a.txt": "{q}" });
+  await editor.type("prompts/a.samples.yaml", "one: [");
+  await eventually(() => editor.rules("prompts/a.samples.yaml")).toEqual(["invalid-sample"]);
+});
+
+test.each([
+  ["the folder", "content", "prompts", "prompts/a.txt"],
+  ["a folder further down", "../content", "app/prompts", "app/prompts/a.txt"],
+  ["a file in the folder", "../../content/a.txt", "app/prompts/b.txt", "app/prompts/b.txt"],
+])("a prompt is checked where %s is a link", async (_, target, link, name) => {
+  const at = folder({ "package.json": "{}", "content/a.txt": "{if x}" });
+  mkdirSync(dirname(at(link)), { recursive: true });
+  symlinkSync(target, at(link));
+  const editor = await startEditor({}, { at });
+  await editor.type(name);
+  await eventually(() => editor.rules(name)).toEqual(["template-syntax"]);
+});
+
+test("a prompt outside the workspace is checked while it is open, and the folders below it are not", async () => {
+  const at = folder({
+    "home/a.prompt": "{% if x %}",
+    "home/deep/prompts/b.txt": "{if x}",
+    "app/package.json": "{}",
+  });
+  const editor = await startEditor({}, { at, root: at("app") });
+  const sent = new Map();
+  editor.connection.onNotification("textDocument/publishDiagnostics", ({ uri, diagnostics }) =>
+    sent.set(basename(uri), diagnostics.length),
+  );
+  await editor.type("../home/a.prompt", "{% if x %}");
+  await editor.ask("references", "../home/a.prompt", 0, { context: {} });
+  expect(Object.fromEntries(sent)).toEqual({ "a.prompt": 1 });
+  await editor.close("../home/a.prompt");
+  await eventually(() => Object.fromEntries(sent)).toEqual({ "a.prompt": 0 });
 });
 
 test("it follows files that appear, change and go on the disk", async () => {
@@ -97,6 +136,29 @@ test.each([
     settings: { plainprompts: { filters: "other", helpers: [] } },
   });
   await eventually(() => counts().map(Boolean)).toEqual([true, true, true, false, false]);
+});
+
+test("the configuration takes precedence over the first settings key by key, and only while it is set", async () => {
+  const files = { "agents/a.txt": "{if x}", "prompts/b.liquid": "{{ q | shout }}" };
+  const editor = await startEditor(files, { settings: { folders: ["agents"] } });
+  const configure = (settings) =>
+    editor.connection.sendNotification("workspace/didChangeConfiguration", { settings });
+  const counts = () => Object.keys(files).map((name) => editor.rules(name).length);
+  await eventually(counts).toEqual([1, 1]);
+  await configure({ plainprompts: { filters: ["shout"] } });
+  await eventually(counts).toEqual([1, 0]);
+  await configure({});
+  await eventually(counts).toEqual([1, 1]);
+});
+
+test("a named folder that does not exist gets a warning", async () => {
+  const editor = await startEditor({ "agents/a.txt": "Hi" });
+  const shown = [];
+  editor.connection.onNotification("window/showMessage", ({ message }) => shown.push(message));
+  await editor.connection.sendNotification("workspace/didChangeConfiguration", {
+    settings: { plainprompts: { folders: ["agents", "agnets"] } },
+  });
+  await eventually(() => shown).toEqual([expect.stringContaining("no folder with agnets.")]);
 });
 
 test("a project that is opened through a link gets its own addresses back", async () => {

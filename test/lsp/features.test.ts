@@ -2,6 +2,7 @@ import { loadPromptSync, loadSamplesSync } from "plainprompts";
 import { countTokens } from "plainprompts/tokens";
 import { describe, expect, test } from "vitest";
 import { startEditor } from "../support/editor.js";
+import { eventually } from "../support/processes.js";
 
 const HEADER = `---
 model: gpt-4o
@@ -184,6 +185,22 @@ test.each([
 describe("quick fixes", () => {
   test.each([
     ["---\nvariables: [name]\n---\n{nmae}", "Change to name", "---\nvariables: [name]\n---\n{name}"],
+    [
+      "---\nvariables: [name]\n---\n{name}{nmae}",
+      "Change to name",
+      "---\nvariables: [name]\n---\n{name}{name}",
+    ],
+    ["---\nvariables: [a] # Mine\n---\n{a}{b}", 'Declare "b"', "---\nvariables: [a, b] # Mine\n---\n{a}{b}"],
+    [
+      "---\nvariables: { a: { default: 1.10, type: number } }\n---\n{a}{b}",
+      'Declare "b"',
+      "---\nvariables: { a: { default: 1.10, type: number }, b: {} }\n---\n{a}{b}",
+    ],
+    [
+      "---\nsyntax: jinja\nvariables: [x]\n---\n{{ x }}{{ aa ~ bb }}",
+      'Declare "bb"',
+      "---\nsyntax: jinja\nvariables: [x, bb]\n---\n{{ x }}{{ aa ~ bb }}",
+    ],
     ["---\ntitel: A\n---\nHi", "Change to title", "---\ntitle: A\n---\nHi"],
     [
       '---\nvariables = ["a"]\n---\n{a} {user.name}',
@@ -207,6 +224,48 @@ describe("quick fixes", () => {
       "prompts/a.txt": result,
     });
   });
+
+  test("a name is offered for declaring once, also if a sample still lacks it", async () => {
+    const editor = await startEditor({
+      "prompts/a.txt": "---\nvariables: [a]\n---\n{a}{zed}{zed}",
+      "prompts/a.samples.yaml": "one: { a: 1 }",
+    });
+    const fixes = await editor.ask("codeAction", "prompts/a.txt", 0, { context: { diagnostics: [] } });
+    expect(fixes.map(({ title }) => title)).toEqual(['Declare "zed" in the header']);
+  });
+
+  test("a part gets the fix for a problem that its user shows", async () => {
+    const editor = await startEditor({
+      "prompts/a.txt": '---\nvariables: [question]\n---\n{include "_b.txt"}',
+      "prompts/_b.txt": "{qestion}",
+    });
+    await eventually(() => editor.rules("prompts/_b.txt")).toEqual(["undeclared-variable"]);
+    const [fix] = await editor.ask("codeAction", "prompts/_b.txt", 0, { context: { diagnostics: [] } });
+    expect(editor.applied(fix.edit)).toEqual({ "prompts/_b.txt": "{question}" });
+  });
+});
+
+test.each([
+  ['<us^er cache="true">', "user"],
+  ['<mes^sages name="h"/>', "messages"],
+  ['<user ca^che="true">', "cache"],
+])("completing %s leaves the tag as it is", async (marked, label) => {
+  const text = marked.replace("^", "");
+  const editor = await startEditor({ "prompts/a.txt": text });
+  const items = await editor.ask("completion", "prompts/a.txt", marked.indexOf("^"));
+  const changes = { [editor.uriOf("prompts/a.txt")]: [items.find((item) => item.label === label).textEdit] };
+  expect(editor.applied({ changes })).toEqual({ "prompts/a.txt": text });
+});
+
+test("header keys are offered before the closing fence is typed", async () => {
+  const editor = await startEditor({ "prompts/a.txt": "---\ntemp" });
+  const items = await editor.ask("completion", "prompts/a.txt", 8);
+  expect(items.map(({ label }) => label)).toContain("temperature");
+});
+
+test("the outline names a comment by all of it, though it holds a tag", async () => {
+  const editor = await startEditor({ "prompts/a.j2": "{# {{ name }} #}Hi" });
+  expect(await editor.ask("documentSymbol", "prompts/a.j2")).toMatchObject([{ name: "{# {{ name }} #}" }]);
 });
 
 async function coloursIn(editor, name) {

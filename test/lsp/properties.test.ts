@@ -21,6 +21,7 @@ const bodyWith = (include) =>
               " N ",
               "{{N}}",
               "{ N }",
+              "{N.0}",
               "{raw}{N}{endraw}",
               "{comment}{N}{endcomment}",
               "\n😀",
@@ -73,7 +74,7 @@ property(
     };
     const text = `${header(NAMES)}{${oldName}}${first}`.replaceAll("\n", newline);
     await save({
-      "prompts/_part.txt": `.${part}`,
+      "prompts/_part.txt": `${header(NAMES)}.${part}`,
       "prompts/first.txt": text,
       "prompts/second.txt": `.${second}`,
       "prompts/first.samples.yaml": JSON.stringify({ one: values }),

@@ -1,5 +1,7 @@
+import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { startEditor } from "../support/editor.js";
+import { folder } from "../support/files.js";
 
 const inPrompts = (files) =>
   Object.fromEntries(Object.entries(files).map(([name, text]) => [`prompts/${name}`, text]));
@@ -26,6 +28,22 @@ test.each([
     {
       "a.txt": "---\n[flags.OLD]\ndefault = true\n---\n{if !OLD}a{end}",
       "a.samples.yaml": "one: { flags: { OLD: false } }",
+    },
+  ],
+  [
+    "a flag that is read as flags.name",
+    { "a.txt": "{if flags.OLD}a{end}{if OLD}b{end}", "a.samples.yaml": "one: { flags: { OLD: true } }" },
+  ],
+  [
+    "a part's own samples",
+    { "a.txt": '{OLD}{include "_b.txt"}', "_b.txt": "{OLD}", "_b.samples.yaml": "one: { OLD: 1 }" },
+  ],
+  [
+    "a part's declaration, but not its description",
+    {
+      "a.txt": '{OLD}{include "_b.txt"}',
+      "_b.txt":
+        '---\n[variables.OLD]\ndescription = """\nold. Is prose\n"""\n[variables.OLD.more]\n---\n{OLD}',
     },
   ],
   [
@@ -73,7 +91,46 @@ test("quotes a key that TOML would not take", async () => {
   });
 });
 
+test("quotes a name that YAML would not read as text", async () => {
+  expect(await rename({ "a.txt": "---\nvariables: [old]\n---\n{old}" }, "null")).toEqual({
+    "prompts/a.txt": '---\nvariables: ["null"]\n---\n{null}',
+  });
+});
+
+test("renames in a user of a part that is a link", async () => {
+  const at = folder({ "package.json": "{}", "shared/c.txt": '{old}{include "../prompts/_b.txt"}' });
+  at.write(inPrompts({ "_b.txt": "{old}" }));
+  symlinkSync("../shared/c.txt", at("prompts/c.txt"));
+  const editor = await startEditor({}, { at });
+  const edit = await editor.askAt("rename", "prompts/_b.txt", "old", { newName: "q" });
+  expect(Object.keys(editor.applied(edit)).sort()).toEqual(["prompts/_b.txt", "shared/c.txt"]);
+});
+
+test("never renames what has come under the cursor while the workspace was searched", async () => {
+  const many = Array.from({ length: 600 }, (_, n) => [`p${n}.txt`, "{q}"]);
+  const editor = await startEditor(inPrompts({ ...Object.fromEntries(many), "a.txt": "{old} {other}" }));
+  await editor.type("prompts/a.txt");
+  const textDocument = { uri: editor.uriOf("prompts/a.txt") };
+  // Stopped, so that both messages are waiting when it goes on.
+  editor.server.kill("SIGSTOP");
+  const position = { line: 0, character: 1 };
+  const renaming = editor.connection.sendRequest("textDocument/rename", {
+    textDocument,
+    position,
+    newName: "q",
+  });
+  await editor.type("prompts/a.txt", "{other} {old}");
+  editor.server.kill("SIGCONT");
+  // A search that ends before the change is read gives the edit of "old".
+  const outcome = await renaming.then(
+    ({ changes }) => changes[textDocument.uri][0].range.end.character,
+    ({ message }) => message,
+  );
+  expect(["{old".length, "The file has changed. Try again."]).toContain(outcome);
+});
+
 test.each([
+  [{ "a.txt": "{old}", "../docs/b.md": '{include "../prompts/a.txt"}' }, "q", "also used by docs/b.md"],
   [{ "a.txt": "{old} {user.name}" }, "user", '"user" is already used in a.txt'],
   [{ "a.txt": "{old}", "a.samples.yaml": "one: { old: 1, q: 2 }" }, "q", "already used"],
   [{ "_b.txt": "{old}", "c.txt": '{q}{include "_b.txt"}' }, "q", "already used in c.txt"],
