@@ -78,13 +78,27 @@ describe("the tarball, installed in an empty folder with no optional peer", () =
     expect(inProject("node", ...script(code))).toBe("true true strict true false true false\n");
   });
 
-  test("the main entry loads no package but the two header parsers", () => {
-    const code = `require("plainprompts").loadPromptsSync("p");
+  test.each([
+    ["no header", "Hi", ""],
+    ["a flat YAML header", "---\nversion: 1.10\ntemperature: 0.2\n---\nHi", ""],
+    ["a nested YAML header", "---\nvariables: { a: string }\n---\n{a}", "js-yaml"],
+    ["a TOML header", '---\ntitle = "A"\n---\nHi', "smol-toml"],
+  ])("a file with %s loads only the parser that it needs", (_, text, parser) => {
+    at.write({ "one/a.txt": text });
+    const code = `require("plainprompts").loadPromptsSync("one");
       const loaded = Object.keys(require.cache).map((path) => /node_modules\\/(?:plainprompts\\/dist\\/)?([a-z-]+?)(?:\\/|\\.cjs|-[\\w-]{8}\\.cjs)/.exec(path)[1]);
-      console.log([...new Set(loaded)].sort().join(" "));`;
-    expect(inProject("node", "-e", code)).toBe(
-      "as-installed core files index js-yaml loaders model parser prompt read-prompt-file rolldown-runtime smol-toml\n",
-    );
+      console.log(JSON.stringify([...new Set(loaded)].sort()));`;
+    const own = [
+      "as-installed",
+      "files",
+      "index",
+      "model",
+      "parser",
+      "prompt",
+      "read-prompt-file",
+      "rolldown-runtime",
+    ];
+    expect(JSON.parse(inProject("node", "-e", code))).toEqual([...own, parser].filter(Boolean).sort());
   });
 
   test.each([
@@ -150,6 +164,11 @@ test.each(FORMATS)("bundlers and Bun get the $name entry that imports its packag
 });
 
 test("the lockfiles name no registry host", () => {
-  for (const file of ["package-lock.json", "bench/package-lock.json", "test/targets/package-lock.json"])
+  for (const file of [
+    "package-lock.json",
+    "bench/package-lock.json",
+    "test/targets/package-lock.json",
+    "editors/vscode/package-lock.json",
+  ])
     expect(readFileSync(join(repository, file), "utf8")).not.toContain('"resolved"');
 });
