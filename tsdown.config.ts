@@ -16,7 +16,6 @@ const entry: Record<string, string> = {
   "load-tokenizer": "src/tokens/load-tokenizer.ts",
   "no-tokenizer": "src/tokens/no-tokenizer.ts",
   "index-without-files": "src/entries/index-without-files.ts",
-  "as-installed": "src/files/as-installed.ts",
   "import-ai": "src/requests/ai-sdk/import-ai.ts",
   "import-provider": "src/runs/import-provider.ts",
   "skip-missing-peers": "src/webpack/skip-missing-peers.ts",
@@ -44,15 +43,15 @@ for (const { name } of FORMATS) {
 // Each file costs start-up time, so the main entry is a few large chunks. A chunk also takes what its modules import.
 const chunks = {
   // What an embedded prompt needs. It holds no header parser.
-  model: /src\/(?:errors\/|brace\/|library\/registry|prompt\/(?:base-prompt|typed-prompt|embed)\.ts)/,
+  model:
+    /src\/(?:errors\/|brace\/|library\/registry|prompt\/(?:base-prompt|prompt-string|typed-prompt|embed|inputs)\.ts)/,
   // From text to a parsed prompt, and its settings, which `check` shares with /chat. It holds no `node:` import.
   parser:
     /src\/(?:front-matter\/(?!gray-matter)|parse\/|prompt\/parse-file|text\/(?:compare-text|words|camel-case)|requests\/settings\/model-settings)/,
-  // From a path to a parsed prompt.
-  files: /src\/(?:files\/(?!as-installed)|loaders\/file-parser)/,
-  // The `Prompt` class, which calls both of those, and the rest of the core.
-  prompt: /src\/(?:sections\/|library\/|prompt\/(?!inputs|bind-async))/,
-  loaders: /src\/loaders\/(?:load(?!-composer)|save)/,
+  // The `Prompt` class, which calls that, and the rest of the core.
+  prompt: /src\/(?:sections\/|library\/|prompt\/(?!bind-async))/,
+  // From a path to a prompt. It and `prompt` import each other, for `Prompt.fromPath`, and use nothing of the other at import.
+  files: /src\/(?:files\/|loaders\/(?:load(?!-composer)|save|file-parser))/,
 };
 const groups = Object.entries(chunks).map(([name, pattern], index) => ({
   name,
@@ -68,6 +67,20 @@ const portableHandlebars: Plugin = {
 };
 
 const shared = { target: "es2022", checks: { pluginTimings: false } };
+
+/** For the small files that the `imports` field of package.json chooses between. */
+const standalone = {
+  ...shared,
+  format: "esm",
+  platform: "neutral",
+  fixedExtension: true,
+  dts: false,
+} as const;
+/** What js-yaml calls at its top level. None of it has an effect besides its result. */
+const YAML_SET_UP = [
+  ...["defineScalarTag", "defineSequenceTag", "defineMappingTag", "Schema", "YAML11_SCHEMA"],
+  ...["RegExp", "Object.keys", "Object.values"],
+];
 
 export default defineConfig([
   {
@@ -107,13 +120,32 @@ export default defineConfig([
     plugins: [license({ thirdParty: { output: "dist/page/licenses.txt" } })],
   },
   {
-    ...shared,
+    ...standalone,
+    entry: ["src/front-matter/import-parsers.ts", "src/front-matter/import-writers.ts"],
+    format: ["esm", "cjs"],
+  },
+  {
+    ...standalone,
+    entry: ["src/files/as-installed.ts"],
+    format: ["esm", "cjs"],
+    deps: { neverBundle: [/^node:/, /^#/] },
+    // These keep a plain `require` as it is written.
+    platform: "node",
+    outputOptions: { polyfillRequire: false },
+  },
+  {
+    ...standalone,
+    // js-yaml sets up all its schemas when it is imported, so a user's bundler cannot drop those that we never use.
+    entry: ["src/front-matter/browser-parsers.ts"],
+    deps: { alwaysBundle: ["js-yaml"], onlyBundle: ["js-yaml"] },
+    treeshake: { manualPureFunctions: YAML_SET_UP, propertyReadSideEffects: false },
+    outputOptions: { comments: false },
+    plugins: [license({ thirdParty: { output: "dist/browser-parsers.licenses.txt" } })],
+  },
+  {
+    ...standalone,
     entry: ["src/files/as-bundled.ts"],
     deps: { alwaysBundle: ["fast-glob"], onlyBundle: false },
-    format: "esm",
-    platform: "neutral",
-    fixedExtension: true,
-    dts: false,
     inputOptions: { resolve: { mainFields: ["main"] } },
     outputOptions: { comments: false, paths: (name) => `node:${name}` },
     plugins: [

@@ -10,6 +10,8 @@ const loaders = {
   // Asking for the placeholders compiles the body.
   "plainprompts, load and compile": async () =>
     (await loadPrompts(folder)).filter((prompt) => prompt.placeholders.size > 0),
+  "plainprompts, load and format": async () =>
+    (await loadPrompts(folder)).filter((prompt) => prompt.format({ name: "Ada" }) !== ""),
   "plainprompts, load only": () => loadPrompts(folder),
   // Passing options turns gray-matter's cache off.
   "gray-matter, load only": () =>

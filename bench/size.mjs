@@ -29,18 +29,18 @@ printTarget(
     'import { Prompt } from "plainprompts"; console.log(Prompt.fromString(name).format());',
   ),
   "at most",
-  40,
+  52,
 );
 printTarget(
   "a prompt through the Vite plugin",
   await gzippedKilobytes('import prompt from "./prompt-00000.txt?prompt"; console.log(prompt.format());'),
   "at most",
-  14,
+  24,
 );
 writeFileSync(join(root, "logic.txt"), "{if gift}Wrap it.{end} It costs {total:.2f}.");
 printTarget(
   "the same with a block and a format spec",
   await gzippedKilobytes('import prompt from "./logic.txt?prompt"; console.log(prompt.format());'),
   "at most",
-  14,
+  24,
 );

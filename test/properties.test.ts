@@ -318,6 +318,24 @@ property("a flat YAML header reads as the full parser reads it", flatHeader, asy
   expect(quick).toEqual(full);
 });
 
+const numberLike = fc
+  .array(fc.constantFrom(..."0019.eE-+xXoOa_", "0000000000000000", "True", "FALSE", "null", "NaN", "inf"), {
+    minLength: 1,
+    maxLength: 5,
+  })
+  .map((pieces) => pieces.join(""));
+
+property(
+  "a word in a flat YAML header has the type that the full parser gives it",
+  numberLike,
+  async (word) => {
+    const [quick, full] = ["", "# comment\n"].map((lead) =>
+      outcome(() => Prompt.fromString(`---yaml\n${lead}a: ${word}\nversion: ${word}\n---\nx`).meta),
+    );
+    expect(quick).toEqual(full);
+  },
+);
+
 property("a raw block gives back any text, and a comment none of it", body, async (text) => {
   fc.pre(!/raw\}|comment\}/.test(text));
   expect(new PromptString(`[{raw}${text}{endraw}|{comment}${text}{endcomment}]`).format({})).toBe(

@@ -9,15 +9,35 @@ import type { Fields } from "../values/records.js";
 import { assignSlots } from "./assign-slots.js";
 import { type Flattened, flatten } from "./flatten.js";
 import { linkBlocks } from "./link-blocks.js";
-import { doubtfulCases, mayBeInBlock } from "./misspelt-tags.js";
+import { mayBeInBlock } from "./misspelt-tags.js";
 import { createTag, type Tag, type TagKind } from "./read-tag.js";
-import { oversizedSpec, type Program, Renderer } from "./render.js";
-import { cutSteps, type Slot } from "./steps.js";
+import { type Program, Renderer } from "./render.js";
+import { cutSteps, type Slot, type Step } from "./steps.js";
 
-/** How a composer's document differs from a prompt. */
-export interface ComposerSyntax {
+/** What finds the mistakes in a body, whatever the values. */
+export interface BraceChecks {
+  report(
+    steps: readonly Step[],
+    flat: Flattened,
+    declarations: Declarations | undefined,
+    report: Report,
+  ): void;
+  findWarnings(steps: readonly Step[], outline: Outline, syntaxName: string): Warning[];
+}
+
+export interface BraceOptions {
+  /** Left out for a body that passed them when it was bundled. */
+  readonly checks?: BraceChecks;
+  /** In a composer's document, `{run "file"}` is a tag. In a prompt it is text. */
+  readonly isComposer?: boolean;
   /** Changes the text of each value on its way in, as HTML escaping does. */
-  readonly escapeValue: Escape | undefined;
+  readonly escapeValue?: Escape | undefined;
+}
+
+interface Compiled extends Program {
+  readonly steps: readonly Step[];
+  /** Those of loops too. */
+  readonly allSlots: readonly Slot[];
 }
 
 const SPAN_KINDS: Partial<Record<TagKind, Span["kind"]>> = {
@@ -61,42 +81,30 @@ function variablesOf(slots: readonly Slot[]): Pick<Template, "variables" | "item
   };
 }
 
-/** A body's tags as a program, with all their slots. */
-function compileTags(
-  flat: Flattened,
-  tags: readonly Tag[],
-  edits: readonly Edit[],
-  declarations: Declarations | undefined,
-  report: Report,
-): Program & { allSlots: Slot[]; warnings: Warning[] } {
-  const steps = cutSteps(flat, edits.length > 0 ? applyEdits(tags, edits) : tags, edits);
-  const allSlots = assignSlots(steps, flat, declarations);
-  const body = linkBlocks(steps, flat, declarations, report);
-  for (const { tag, slot } of steps) {
-    const oversized = tag.spec && !slot?.mayBeText && oversizedSpec(tag.spec, flat.locate(tag.start));
-    if (oversized) report(oversized);
-  }
-  const slots = allSlots.filter(({ loop }) => !loop);
-  return { body, slots, locate: flat.locate, allSlots, warnings: doubtfulCases(steps, flat) };
-}
-
-/** With `composer`, `{run "file"}` is a tag. In a prompt it is text. */
-export function compileBraces(root: Part, report: Report, composer?: ComposerSyntax): Template {
+export function compileBraces(root: Part, report: Report, options: BraceOptions): Template {
   const flat = flatten(root, report);
   const { declarations } = root;
-  const tags = composer ? flat.tags : flat.tags.filter(({ kind }) => kind !== "run");
+  const { checks } = options;
+  const tags = options.isComposer ? flat.tags : flat.tags.filter(({ kind }) => kind !== "run");
+  const compileTags = (chosen: readonly Tag[], edits: readonly Edit[], onProblem: Report): Compiled => {
+    const steps = cutSteps(flat, edits.length > 0 ? applyEdits(chosen, edits) : chosen, edits);
+    const allSlots = assignSlots(steps, flat, declarations);
+    checks?.report(steps, flat, declarations, onProblem);
+    const slots = allSlots.filter(({ loop }) => !loop);
+    return { body: linkBlocks(steps), slots, locate: flat.locate, steps, allSlots };
+  };
 
   // Code samples are full of braces that are text, and a key hardly ever spells one. So they stay out of
   // the program until a call passes such a key, unless one of them may be a misspelt tag of some block.
   const usualTags = tags.some(mayBeInBlock) ? tags : tags.filter(({ kind }) => kind !== "text");
-  const usual = compileTags(flat, usualTags, [], declarations, report);
+  const usual = compileTags(usualTags, [], report);
   let spelled: Set<string> | undefined;
   let complete: Program | undefined;
   const programFor = (values: Fields): Program => {
     if (usualTags.length === tags.length) return usual;
     spelled ??= new Set(tags.filter(({ kind }) => kind === "text").map(({ name }) => name.normalize()));
     if (!Object.keys(values).some((key) => spelled?.has(key.normalize()))) return usual;
-    complete ??= compileTags(flat, tags, [], declarations, throwProblem);
+    complete ??= compileTags(tags, [], throwProblem);
     return complete;
   };
 
@@ -111,15 +119,15 @@ export function compileBraces(root: Part, report: Report, composer?: ComposerSyn
     variables,
     itemVariables,
     positional: usual.slots.some(({ position }) => position !== -1),
-    warnings: usual.warnings,
-    render(values, args, { skipValidation, trim }, escapeValue = composer?.escapeValue) {
+    findWarnings: (syntaxName) => checks?.findWarnings(usual.steps, outline(), syntaxName) ?? [],
+    render(values, args, { skipValidation, trim }, escapeValue = options.escapeValue) {
       const output = new Renderer(programFor(values), skipValidation === true, escapeValue).run(values, args);
       return trim === false ? output.text : trimTemplateSpace(output);
     },
     outline,
     withEdits(edits) {
       const own = edits.get(outline()) ?? [];
-      const marked = own.length > 0 ? compileTags(flat, tags, own, declarations, throwProblem) : undefined;
+      const marked = own.length > 0 ? compileTags(tags, own, throwProblem) : undefined;
       return {
         ...variablesOf((marked ?? usual).allSlots),
         render: (values, args, escapeValue) =>

@@ -1,8 +1,8 @@
 import { MAX_FINDINGS } from "../errors/limits.js";
 import { type Warning, warningAt } from "../errors/warnings.js";
+import type { Outline } from "../template/outline.js";
 import type { Variable } from "../template/variables.js";
 import { rootOf } from "../values/read-value.js";
-import type { Flattened } from "./flatten.js";
 import { opensBlock, type Tag, type TagKind } from "./read-tag.js";
 import type { Slot } from "./steps.js";
 import { printsValue, type Step } from "./steps.js";
@@ -152,7 +152,7 @@ export function misspellingChecks(steps: readonly Step[], fail: FailAt): Misspel
 }
 
 /** Cases that are legal, and do not mean what they do in other languages. */
-export function doubtfulCases(steps: readonly Step[], { locate }: Flattened): Warning[] {
+export function doubtfulCases(steps: readonly Step[], { locate }: Outline): Warning[] {
   const warnings: Warning[] = [];
   for (const [index, { tag, rawTag }] of steps.entries()) {
     if (tag.kind !== "case" || warnings.length >= MAX_FINDINGS) continue;

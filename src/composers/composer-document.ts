@@ -1,5 +1,5 @@
 import { answeredFile } from "../brace/assign-slots.js";
-import { braceSyntax } from "../brace/brace-syntax.js";
+import { BRACE_CHECKS, braceSyntax } from "../brace/brace-syntax.js";
 import { compileBraces } from "../brace/compile-braces.js";
 import { scan } from "../brace/scan.js";
 import { FileMissingError, TextPromptsError } from "../errors/errors.js";
@@ -44,7 +44,8 @@ export function readComposer(
   const escapeValue = (options.escape ?? isHtml(path)) ? escapeMarkup : undefined;
   const syntax: Syntax = {
     ...braceSyntax,
-    compile: (root, report) => compileBraces(root, report, { escapeValue }),
+    compile: (root, report) =>
+      compileBraces(root, report, { checks: BRACE_CHECKS, isComposer: true, escapeValue }),
   };
   const host = hostFor(path);
   const document = promptOf(parsePrompt(text, path, { ...options, syntax }, host));

@@ -10,7 +10,7 @@ export type { WatchOptions } from "../loaders/watch-library.js";
 export type { LoadPromptOptions } from "../parse/options.js";
 export type { SaveOptions } from "../parse/serialize-prompt.js";
 export type { PromptFileMap } from "../prompt/prompt-paths.js";
-export * from "./core.js";
+export * from "./core-exports.js";
 
 /**
  * Every problem of every prompt file, in subfolders too. It throws if there is no file to check.

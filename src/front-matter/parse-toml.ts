@@ -1,4 +1,4 @@
-import { parse, TomlDate, TomlError } from "smol-toml";
+import { tomlParser } from "#header-parsers";
 import { MAX_DEPTH, tooDeep } from "../errors/limits.js";
 import { at, lineEnd, offsetFinder, type Source } from "../errors/source.js";
 import { headerSyntaxError } from "./header-errors.js";
@@ -10,6 +10,7 @@ const DATE =
   /\d{4}-\d\d-\d\d(?:[Tt ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:[Zz]|[+-]\d\d:\d\d)?)?|\d\d:\d\d(?::\d\d(?:\.\d+)?)?/g;
 
 function dateSpellings(text: string): Map<string, string> {
+  const { TomlDate } = tomlParser();
   const spellings = new Map<string, string>();
   for (const [spelling] of text.matchAll(DATE)) {
     const date = new TomlDate(spelling);
@@ -19,6 +20,7 @@ function dateSpellings(text: string): Map<string, string> {
 }
 
 export function parseToml(source: Source): ParsedFields {
+  const { parse, TomlError } = tomlParser();
   const { text } = source;
   try {
     const value = parse(text, OPTIONS);

@@ -1,21 +1,11 @@
-import {
-  CORE_SCHEMA,
-  constructFromEvents,
-  type Event,
-  floatCoreTag,
-  intCoreTag,
-  mergeTag,
-  type ScalarTagDefinition,
-  type Schema,
-  YAMLException,
-} from "js-yaml";
+import type { Event, ScalarTagDefinition, Schema } from "js-yaml";
+import { readFlatYaml, yamlParser } from "#header-parsers";
 import { messageOf, type Report, type TextPromptsError } from "../errors/errors.js";
 import { MAX_FINDINGS, MAX_HEADER_BYTES, tooDeep } from "../errors/limits.js";
 import { at, lineEnd, offsetFinder, type Source } from "../errors/source.js";
 import { type WarningHandler, warningAt } from "../errors/warnings.js";
 import { extension } from "../text/path-names.js";
 import { type Fields, own } from "../values/records.js";
-import { readFlatYaml } from "./flat-yaml.js";
 import { headerSyntaxError, invalidHeader, refuseNoBreakSpace } from "./header-errors.js";
 import type { ParsedFields } from "./parsed-fields.js";
 import { headerTooLarge } from "./plain-data.js";
@@ -36,10 +26,9 @@ function asText(
   };
 }
 
-let schemas: { typed: Schema; spelled: Schema } | undefined;
-
-function read(text: string): ParsedFields {
-  schemas ??= {
+function createSchemas(): Record<"typed" | "spelled", Schema> {
+  const { CORE_SCHEMA, floatCoreTag, intCoreTag, mergeTag } = yamlParser();
+  return {
     typed: CORE_SCHEMA.withTags(
       mergeTag,
       // As a number, a long id would lose its last digits and a postcode such as 08540 its first.
@@ -50,15 +39,21 @@ function read(text: string): ParsedFields {
       [intCoreTag, floatCoreTag].map((tag) => asText(tag, () => true)),
     ),
   };
-  const { typed, spelled } = schemas;
+}
+
+let schemas: ReturnType<typeof createSchemas> | undefined;
+
+function read(text: string): ParsedFields {
   let events: Event[] | undefined;
-  const construct = (schema: Schema): unknown => {
-    const flat = readFlatYaml(text, schema);
+  const construct = (numbers: "typed" | "spelled"): unknown => {
+    const flat = readFlatYaml(text, numbers === "typed" ? Number : String);
     if (flat) return flat;
+    const { constructFromEvents, YAMLException } = yamlParser();
+    schemas ??= createSchemas();
     events ??= yamlEvents(text);
     const documents = constructFromEvents(events, {
       source: text,
-      schema,
+      schema: schemas[numbers],
       maxTotalMergeKeys: MAX_HEADER_BYTES / 4,
     });
     if (documents.length > 1) throw new YAMLException("this has several documents, and only one is read");
@@ -66,13 +61,14 @@ function read(text: string): ParsedFields {
   };
   let asSpelled: Fields | undefined;
   const spell = (key: string): unknown => {
-    asSpelled ??= construct(spelled) as Fields;
+    asSpelled ??= construct("spelled") as Fields;
     return own(asSpelled, key);
   };
-  return { value: construct(typed), spell, locate: () => yamlFields(text) };
+  return { value: construct("typed"), spell, locate: () => yamlFields(text) };
 }
 
 function failure(error: unknown, source: Source, language: string): TextPromptsError {
+  const { YAMLException } = yamlParser();
   const mark = error instanceof YAMLException ? error.mark : undefined;
   const problem = error instanceof YAMLException ? error.reason : messageOf(error);
   // A repair keeps line numbers but not offsets.

@@ -1,4 +1,4 @@
-import { parse } from "smol-toml";
+import { tomlParser } from "#header-parsers";
 import type { TextRange } from "../text/sorted-lists.js";
 import { createField, type Field } from "./field.js";
 
@@ -11,6 +11,7 @@ const SCALAR =
 
 /** Where the fields of valid TOML are. smol-toml keeps no positions, and has already refused all else. */
 export function tomlFields(text: string): Field {
+  const { parse } = tomlParser();
   const top = createField();
   const tableLists = new Map<Field, Field>();
   let offset = 0;

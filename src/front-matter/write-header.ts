@@ -1,5 +1,5 @@
-import { DUMP_SCHEMA, dump, type ScalarTagDefinition, type Schema } from "js-yaml";
-import { stringify } from "smol-toml";
+import type { ScalarTagDefinition, Schema } from "js-yaml";
+import { tomlWriter, yamlWriter } from "#header-writers";
 import { TextPromptsError } from "../errors/errors.js";
 import type { Fields } from "../values/records.js";
 import type { FrontMatterCodec } from "./codec.js";
@@ -16,6 +16,7 @@ function pathOfNull(value: unknown, path: string): string | undefined {
 
 /** A huge whole number is written as a float, since an integer of that size reads back as text. */
 function dumpSchema(): Schema {
+  const { DUMP_SCHEMA } = yamlWriter();
   const tag = (name: string): ScalarTagDefinition =>
     DUMP_SCHEMA.lookupScalarTag(`tag:yaml.org,2002:${name}`) as ScalarTagDefinition;
   return DUMP_SCHEMA.withTags(
@@ -44,7 +45,8 @@ export function cannotHold(language: string, what: string): TextPromptsError {
 /** The lines between the fences for plain data, ending in a newline. */
 export function writeFields(fields: Fields, language: string, codec?: FrontMatterCodec): string {
   if (codec?.handles(language)) return `${codec.stringify(fields, language).trim()}\n`;
-  if (language === "yaml") return dump(fields, { schema: dumpSchema(), lineWidth: -1, quoteStyle: "double" });
+  if (language === "yaml")
+    return yamlWriter().dump(fields, { schema: dumpSchema(), lineWidth: -1, quoteStyle: "double" });
   if (language === "json") return `${JSON.stringify(fields, null, 2)}\n`;
   if (language !== "toml") {
     throw new TextPromptsError(`Cannot write a header in "${language}"`, {
@@ -54,5 +56,5 @@ export function writeFields(fields: Fields, language: string, codec?: FrontMatte
   // smol-toml would leave a null field out without a word.
   const path = pathOfNull(fields, "");
   if (path !== undefined) throw cannotHold(language, `the null in "${path}"`);
-  return `${stringify(fields).trimEnd()}\n`;
+  return `${tomlWriter().stringify(fields).trimEnd()}\n`;
 }

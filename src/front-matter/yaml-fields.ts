@@ -1,4 +1,5 @@
-import { EVENT_ID, type Event, getScalarValue, parseEvents } from "js-yaml";
+import type { Event } from "js-yaml";
+import { yamlParser } from "#header-parsers";
 import { MAX_DEPTH } from "../errors/limits.js";
 import { createField, type Field } from "./field.js";
 
@@ -7,11 +8,12 @@ const FLOW_END = /(?:[\s,:[{]|#.*\n)*[\]}]/y;
 
 export function yamlEvents(text: string): Event[] {
   // The parser also counts the document and the scalar at the bottom as levels.
-  return parseEvents(text, { maxDepth: MAX_DEPTH + 3 });
+  return yamlParser().parseEvents(text, { maxDepth: MAX_DEPTH + 3 });
 }
 
 /** Where the fields of valid YAML or JSON are. */
 export function yamlFields(text: string): Field {
+  const { EVENT_ID, getScalarValue } = yamlParser();
   // The first event opens the document.
   const events = yamlEvents(text).slice(1).reverse();
   /** The end of all that has been read. An empty value lies there. */

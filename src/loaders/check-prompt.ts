@@ -1,11 +1,9 @@
 import { type WarningHandler, warn } from "../errors/warnings.js";
 import { conversationOf, roleInHeader, systemPolicyInHeader } from "../messages/render-messages.js";
 import type { ParsedPrompt } from "../parse/parse-prompt.js";
-import { BasePrompt } from "../prompt/base-prompt.js";
-import { promptStringOf } from "../prompt/prompt-string.js";
+import { withState } from "../prompt/base-prompt.js";
 import { fieldWarning, modelSettingsOf } from "../requests/settings/model-settings.js";
 import { compile } from "../template/body.js";
-import { fixedWarnings } from "../template/check-call.js";
 import { checkToolJson } from "./check-tool-json.js";
 
 /** Throws what a call would throw, and passes on what it would warn of. */
@@ -17,7 +15,7 @@ const ANY_OVERRIDES = { model: "", tools: [], toolChoice: "auto" };
 /** What the first call of `format`, `messages` or a request would find without any values. Lint runs these too. */
 export const CHECKS = {
   tags({ body }, onWarning) {
-    for (const warning of fixedWarnings(compile(body), body.syntax.name)) onWarning(warning);
+    for (const warning of compile(body).findWarnings(body.syntax.name)) onWarning(warning);
   },
   messages({ body, meta }, onWarning) {
     for (const warning of conversationOf(body, meta).warnings) onWarning(warning);
@@ -27,7 +25,7 @@ export const CHECKS = {
     systemPolicyInHeader(body, meta);
   },
   settings({ path, meta, body }, onWarning) {
-    const prompt = new BasePrompt({ path, meta, prompt: promptStringOf({ body, declared: meta }) });
+    const prompt = withState({ path, meta }, { body, declared: meta });
     modelSettingsOf(prompt, ANY_OVERRIDES, (...field) => onWarning(fieldWarning(...field)));
   },
   tool: ({ body }) => checkToolJson(body),

@@ -1,7 +1,6 @@
 import type { Place } from "../errors/source.js";
 import { findUses } from "../lint/find-names.js";
-import { BasePrompt } from "../prompt/base-prompt.js";
-import { promptStringOf } from "../prompt/prompt-string.js";
+import { withState } from "../prompt/base-prompt.js";
 import { stateOf } from "../prompt/state.js";
 import type { AnyPrompt } from "../prompt/typed-prompt.js";
 import { type Body, compile } from "../template/body.js";
@@ -46,7 +45,7 @@ export function tracedCopy(prompt: AnyPrompt): AnyPrompt {
     },
   };
   const body = { ...state.body, template: traced, conversations: [] };
-  return new BasePrompt({ path: prompt.path, meta: prompt.meta, prompt: promptStringOf({ ...state, body }) });
+  return withState(prompt, { ...state, body });
 }
 
 /** The pieces of `real`, as `traced` marks them. It is one piece if the two are not the same text. */

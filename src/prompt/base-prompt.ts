@@ -1,5 +1,4 @@
 import { brand } from "../errors/brand.js";
-import { TextPromptsError } from "../errors/errors.js";
 import type {
   FullMessage,
   FullMessagesOptions,
@@ -9,25 +8,18 @@ import type {
 } from "../messages/message.js";
 import { keepByFilter, renderTurns, withCache, withParts } from "../messages/render-messages.js";
 import type { PromptMeta } from "../parse/meta.js";
-import { createBody, flattenedText, formatBody } from "../template/body.js";
-import { declarationsIn, overDeclarations } from "../template/declarations.js";
+import { flattenedText, formatBody } from "../template/body.js";
 import { AS_VALUE } from "../values/print-value.js";
 import { type Fields, isRecord } from "../values/records.js";
+import { BasePromptString } from "./base-prompt-string.js";
 import { withOptional } from "./optional-fields.js";
-import { PromptString, promptStringOf } from "./prompt-string.js";
+import type { PromptString } from "./prompt-string.js";
 import { type Call, type FormatArguments, readCall } from "./read-call.js";
 import { givenValues, givenValuesAsync, overrideValues, withFlags } from "./resolve-values.js";
 import type { StandardSchema } from "./standard-schema.js";
 import { bodyOf, parsedOf, type State, stateOf } from "./state.js";
 import { textAsValue } from "./text-as-value.js";
 import type { TypedPrompt } from "./typed-prompt.js";
-
-/** The argument of `new Prompt`. */
-export interface PromptInit {
-  path: string;
-  meta: PromptMeta | null;
-  prompt: string | PromptString;
-}
 
 /** What `build` returns: the text, and what it was made from. */
 export interface BuildResult<Values = Fields> {
@@ -37,29 +29,6 @@ export interface BuildResult<Values = Fields> {
   /** The body, with its parts in place. */
   template: string;
   meta: PromptMeta | null;
-}
-
-/** The text with the declarations of the prompt that it is put in, in place of those of an earlier one. */
-function bodyTextOf({ path, meta, prompt }: PromptInit): PromptString {
-  const text = prompt instanceof PromptString ? prompt : new PromptString(prompt);
-  if (text.value.trimStart() === "") {
-    throw new TextPromptsError("Prompt body is empty", {
-      code: "EMPTY_PROMPT",
-      path,
-      fix: "Give the prompt some text.",
-    });
-  }
-  const state = stateOf(text);
-  const { body, schema, declared: before } = state;
-  const declared = declarationsIn(meta ?? {});
-  const isSame = !declared || (declared.variables === before?.variables && declared.flags === before?.flags);
-  if (text === prompt && isSame) return text;
-
-  const { root, syntax, header } = body;
-  const declarations = overDeclarations(declared, root.declarations, before);
-  const source = header ? root.source : { ...root.source, path };
-  const redeclared = createBody({ ...root, source, declarations }, syntax, header);
-  return promptStringOf({ ...state, declared, body: withOptional(redeclared, schema) });
 }
 
 function assemble({ prompt, meta }: Prompt, values: Fields, { args, options }: Call): BuildResult {
@@ -102,10 +71,10 @@ class Prompt {
   readonly meta: PromptMeta | null;
   readonly prompt: PromptString;
 
-  constructor(init: PromptInit) {
-    this.path = init.path;
-    this.meta = init.meta ?? null;
-    this.prompt = bodyTextOf(init);
+  constructor({ path, meta, prompt }: Pick<Prompt, "path" | "meta" | "prompt">) {
+    this.path = path;
+    this.meta = meta;
+    this.prompt = prompt;
   }
 
   /** The names to fill, in order of first appearance. */
@@ -204,8 +173,8 @@ class Prompt {
   }
 }
 
-function withState({ path, meta }: Prompt, state: State): Prompt {
-  return new Prompt({ path, meta, prompt: promptStringOf(state) });
+export function withState({ path, meta }: Pick<Prompt, "path" | "meta">, state: State): Prompt {
+  return new Prompt({ path, meta, prompt: new BasePromptString(state) });
 }
 
 export { Prompt as BasePrompt };

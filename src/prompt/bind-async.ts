@@ -1,6 +1,5 @@
 import { isRecord } from "../values/records.js";
-import { BasePrompt } from "./base-prompt.js";
-import { promptStringOf } from "./prompt-string.js";
+import { withState } from "./base-prompt.js";
 import { readCall } from "./read-call.js";
 import { givenValuesAsync } from "./resolve-values.js";
 import { stateOf } from "./state.js";
@@ -17,13 +16,6 @@ export async function bindAsync<Subject extends AnyPrompt>(
 ): Promise<TypedPrompt<object, object, unknown, AnswerOf<Subject>>> {
   const state = stateOf(prompt.prompt);
   const bound = await givenValuesAsync(state, readCall(state, values, undefined));
-  return new BasePrompt({
-    ...prompt,
-    prompt: promptStringOf({
-      ...state,
-      bound,
-      passed: isRecord(values) ? values : undefined,
-      schema: undefined,
-    }),
-  }) as never;
+  const passed = isRecord(values) ? values : undefined;
+  return withState(prompt, { ...state, bound, passed, schema: undefined }) as never;
 }

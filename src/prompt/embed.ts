@@ -1,10 +1,9 @@
-import { braceSyntax, plainSyntax } from "../brace/brace-syntax.js";
+import { braceSyntax, checkedBraceSyntax, plainSyntax } from "../brace/brace-syntax.js";
 import type { PromptMeta } from "../parse/meta.js";
 import { createBody } from "../template/body.js";
 import { allParts, type Part, type Syntax } from "../template/template.js";
-import { BasePrompt } from "./base-prompt.js";
+import { withState } from "./base-prompt.js";
 import type { Prompt } from "./prompt.js";
-import { promptStringOf } from "./prompt-string.js";
 import { bodyOf } from "./state.js";
 
 /** A parsed prompt as JSON data. Generated modules hold this shape, so a change to it needs a new `format`. */
@@ -45,14 +44,22 @@ interface RestoreOptions {
   applySpec?: unknown;
 }
 
-/** Rebuilds a prompt that `generate --module` or the Vite plugin embedded. It needs no header parser. */
-export function restorePrompt(json: string, { engine }: RestoreOptions): Prompt {
-  const { path, meta, syntax: name, parts } = JSON.parse(json) as Embedded;
+function restore(json: string, syntaxNamed: (name: string) => Syntax): Prompt {
+  const { path, meta, syntax, parts } = JSON.parse(json) as Embedded;
   const restored = parts.map((part) => ({ ...part, parts: new Map<string, Part>() }));
   for (const [index, part] of parts.entries()) {
     for (const [key, child] of part.parts) restored[index]?.parts.set(key, restored[child] as Part);
   }
-  const syntax = engine ?? (name === "plain" ? plainSyntax : braceSyntax);
-  const body = createBody(restored[0] as Part, syntax);
-  return new BasePrompt({ path, meta, prompt: promptStringOf({ body, declared: meta }) });
+  const body = createBody(restored[0] as Part, syntaxNamed(syntax));
+  return withState({ path, meta }, { body, declared: meta });
+}
+
+/** Rebuilds a prompt that `generate --module` or the Vite plugin embedded. It needs no header parser. */
+export function restorePrompt(json: string, { engine }: RestoreOptions): Prompt {
+  return restore(json, (name) => engine ?? (name === "plain" ? plainSyntax : braceSyntax));
+}
+
+/** The same for a brace prompt in which the Vite plugin found no mistake. It needs none of the code that looks for them. */
+export function restoreCheckedPrompt(json: string): Prompt {
+  return restore(json, () => checkedBraceSyntax);
 }

@@ -6,10 +6,12 @@ import type { ParsedPrompt } from "../parse/parse-prompt.js";
 import { isPlainObject } from "../values/records.js";
 import { BasePrompt } from "./base-prompt.js";
 import { parseFile } from "./parse-file.js";
+import { bodyTextOf, type PromptInit } from "./prompt-init.js";
 import type { PromptAt, PromptPath } from "./prompt-paths.js";
 import { promptStringOf } from "./prompt-string.js";
 import type { StandardSchema } from "./standard-schema.js";
-import type { TypedPrompt } from "./typed-prompt.js";
+import { stateOf } from "./state.js";
+import type { AnyPrompt, TypedPrompt } from "./typed-prompt.js";
 
 /**
  * A prompt file: where it came from, its header and its body. `format`, `messages` and the other
@@ -18,6 +20,10 @@ import type { TypedPrompt } from "./typed-prompt.js";
 export class Prompt extends BasePrompt {
   static {
     brand(Prompt, "Prompt");
+  }
+
+  constructor(init: PromptInit) {
+    super({ path: init.path, meta: init.meta ?? null, prompt: bodyTextOf(init) });
   }
 
   /**
@@ -37,12 +43,16 @@ export class Prompt extends BasePrompt {
   }
 
   override partial(values: object): Prompt {
-    return new Prompt(super.partial(values));
+    return fromBase(super.partial(values));
   }
 
   override withSchema<Input, Output>(schema: StandardSchema<Input, Output>): TypedPrompt<Input, Output> {
-    return new Prompt(super.withSchema(schema)) as unknown as TypedPrompt<Input, Output>;
+    return fromBase(super.withSchema(schema)) as unknown as TypedPrompt<Input, Output>;
   }
+}
+
+function fromBase({ path, meta, prompt }: AnyPrompt): Prompt {
+  return new Prompt({ path, meta, prompt: promptStringOf(stateOf(prompt)) });
 }
 
 export function promptOf({ path, meta, body }: ParsedPrompt): Prompt {

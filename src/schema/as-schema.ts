@@ -1,8 +1,7 @@
 import { z } from "zod";
 import { FormatError } from "../errors/errors.js";
-import { BasePrompt } from "../prompt/base-prompt.js";
+import { withState } from "../prompt/base-prompt.js";
 import type { Prompt } from "../prompt/prompt.js";
-import { promptStringOf } from "../prompt/prompt-string.js";
 import type { SchemaResult, StandardSchema } from "../prompt/standard-schema.js";
 import { stateOf } from "../prompt/state.js";
 import { type AnyPrompt, untyped, type ValuesOf } from "../prompt/typed-prompt.js";
@@ -22,11 +21,11 @@ function formatNowOrLater(prompt: Prompt, values: object): string | Promise<stri
     if ("then" in result) pending = result;
     return result;
   };
-  const observed = promptStringOf({ ...state, schema: { "~standard": { validate } } });
+  const observed = withState(prompt, { ...state, schema: { "~standard": { validate } } });
   try {
     return observed.format(values);
   } catch (error) {
-    if (pending) return new BasePrompt({ ...prompt, prompt: observed }).formatAsync(values);
+    if (pending) return observed.formatAsync(values);
     throw error;
   }
 }

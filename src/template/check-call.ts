@@ -1,12 +1,12 @@
 import { MAX_FINDINGS } from "../errors/limits.js";
-import { type Warning, warn, warnRepeatedly } from "../errors/warnings.js";
+import { warn, warnRepeatedly } from "../errors/warnings.js";
 import { readFlag, readKey, rootOf } from "../values/read-value.js";
 import type { Fields } from "../values/records.js";
 import type { Declarations } from "./declarations.js";
 import { dollarSignCheck } from "./dollar-signs.js";
-import { findForeignTags } from "./foreign-tags.js";
 import { nearKeyCheck, passedKeys } from "./near-keys.js";
-import { findSlips, type Slip, slipWarning } from "./slips.js";
+import { allOutlines } from "./outline.js";
+import { findSlips, namesRead, type Slip, slipWarning } from "./slips.js";
 import type { Template } from "./template.js";
 
 /** Gives the warnings of one call to `format` or `messages`. */
@@ -16,39 +16,36 @@ export type CheckCall = (values: Fields, args: readonly unknown[] | undefined) =
 const MOST_SLIPS = 50_000;
 const NOTHING_TO_CHECK: CheckCall = () => {};
 
-/** What is doubtful about a template, whatever the values. */
-export function fixedWarnings(template: Template, syntaxName: string): Warning[] {
-  return [...(template.warnings ?? []), ...findForeignTags(template, syntaxName)];
-}
-
-/** All the searching is done here, once, so that a prompt with nothing doubtful in it pays nothing on each call. */
-export function createCallCheck(
-  template: Template,
-  syntaxName: string,
-  declarations: Declarations | undefined,
-): CheckCall {
-  const always = fixedWarnings(template, syntaxName);
-  const slipsByKey = new Map<string, Map<string, Slip>>();
-  let count = 0;
-  for (const slip of findSlips(template)) {
-    if (++count > MOST_SLIPS) break;
-    if (slip.isAlsoRead) continue;
-    if (slip.inLoop && always.length < MAX_FINDINGS) always.push(slipWarning(slip, syntaxName));
-    // The caller's key may be `user` or `user.name`.
-    for (const key of slip.inLoop ? [] : new Set([slip.name, rootOf(slip.name)])) {
-      const byName = slipsByKey.get(key) ?? new Map<string, Slip>();
-      if (!byName.has(slip.name)) slipsByKey.set(key, byName.set(slip.name, slip));
+/** The slips that a key would show, by that key and then by their names. The caller's key may be `user` or `user.name`. */
+function indexSlips(slips: Iterable<Slip>): Map<string, Map<string, Slip>> {
+  const byKey = new Map<string, Map<string, Slip>>();
+  for (const slip of slips) {
+    for (const key of slip.inLoop ? [] : [slip.name, rootOf(slip.name)]) {
+      const byName = byKey.get(key) ?? new Map<string, Slip>();
+      if (!byName.has(slip.name)) byKey.set(key, byName.set(slip.name, slip));
     }
   }
-  const checkKeys = nearKeyCheck(template, declarations);
-  const checkDollars = syntaxName === "brace" ? dollarSignCheck(template) : undefined;
-  if (always.length === 0 && slipsByKey.size === 0 && !checkKeys && !checkDollars) return NOTHING_TO_CHECK;
+  return byKey;
+}
 
+/** The slips whose names no real tag reads. */
+function* unreadSlips(template: Template): Generator<Slip> {
+  let count = 0;
+  for (const slip of findSlips(template)) {
+    if (++count > MOST_SLIPS) return;
+    if (!slip.isAlsoRead) yield slip;
+  }
+}
+
+/** Warns of a passed key that only text spells. A body with code has hundreds of slips, so they are found only once a key may be one. */
+function slipCheck(template: Template, syntaxName: string): CheckCall | undefined {
+  if (unreadSlips(template).next().done) return undefined;
+  const read = namesRead(template.variables);
+  let slipsByKey: ReturnType<typeof indexSlips> | undefined;
   return (values, args) => {
-    for (const warning of always) warn(warning);
-    checkKeys?.(values);
-    checkDollars?.(values);
-    for (const key of slipsByKey.size > 0 ? passedKeys(values, args) : []) {
+    for (const key of passedKeys(values, args)) {
+      if (read.has(key)) continue;
+      slipsByKey ??= indexSlips(unreadSlips(template));
       for (const slip of slipsByKey.get(key.normalize())?.values() ?? []) {
         const passed = args && key in args ? args[Number(key)] : readFlag(values, key);
         // In brace syntax, a key that spells the inside of single braces fills them.
@@ -60,5 +57,30 @@ export function createCallCheck(
           warnRepeatedly(template, slip.name, () => slipWarning(slip, syntaxName));
       }
     }
+  };
+}
+
+/** A prompt with nothing doubtful in it gets a check that does nothing, and so pays nothing on each call. */
+export function createCallCheck(
+  template: Template,
+  syntaxName: string,
+  declarations: Declarations | undefined,
+): CheckCall {
+  const always = template.findWarnings(syntaxName);
+  const hasLoop = allOutlines(template.outline()).some(({ spans }) =>
+    spans.some(({ item }) => item !== undefined),
+  );
+  for (const slip of hasLoop ? unreadSlips(template) : [])
+    if (slip.inLoop && always.length < MAX_FINDINGS) always.push(slipWarning(slip, syntaxName));
+  const checkKeys = nearKeyCheck(template, declarations);
+  const checkDollars = syntaxName === "brace" ? dollarSignCheck(template) : undefined;
+  const checkSlips = slipCheck(template, syntaxName);
+  if (always.length === 0 && !checkKeys && !checkDollars && !checkSlips) return NOTHING_TO_CHECK;
+
+  return (values, args) => {
+    for (const warning of always) warn(warning);
+    checkKeys?.(values);
+    checkDollars?.(values);
+    checkSlips?.(values, args);
   };
 }

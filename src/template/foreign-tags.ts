@@ -1,8 +1,7 @@
 import { MAX_FINDINGS } from "../errors/limits.js";
 import { type Warning, warningAt } from "../errors/warnings.js";
 import { codeFinder } from "../text/code-lines.js";
-import { allOutlines, isOrdinaryText } from "./outline.js";
-import type { Template } from "./template.js";
+import { allOutlines, isOrdinaryText, type Outline } from "./outline.js";
 
 /** Tags of another template language that name no value, so that no call could show them to be slips. */
 const FOREIGN_TAGS = [
@@ -27,10 +26,10 @@ const FOREIGN_TAGS = [
   { pattern: String.raw`\{%-? *raw *-?%\}`, what: "a raw block", inBraces: "{raw}…{endraw}" },
 ];
 
-export function findForeignTags(template: Template, syntaxName: string): Warning[] {
+export function findForeignTags(root: Outline, syntaxName: string): Warning[] {
   const warnings: Warning[] = [];
   let tried = 0;
-  for (const outline of allOutlines(template.outline())) {
+  for (const outline of allOutlines(root)) {
     const codeAt = codeFinder(outline.text);
     for (const { pattern, what, inBraces } of FOREIGN_TAGS) {
       for (const { 0: written, index } of outline.text.matchAll(new RegExp(pattern, "gi"))) {

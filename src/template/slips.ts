@@ -45,14 +45,19 @@ function namesIn(inside: string, path: RegExp): string[] {
   return expression.replace(QUOTED, " ").replace(MODIFIER, " ").match(path) ?? [];
 }
 
+/** The names that real tags read. `{if name}Hi {{name}}{end}` tests the name, and still fails to print it. */
+export function namesRead(variables: readonly Variable[]): Set<string> {
+  return new Set(
+    variables
+      .filter(({ use }) => use !== "content")
+      .map(({ written, name }) => (written ?? name).normalize()),
+  );
+}
+
 /** Whether a real tag reads a name, a path through it, or an object that holds it. */
 function readBy(variables: readonly Variable[]): (name: string) => boolean {
-  // `{if name}Hi {{name}}{end}` tests the name, and still fails to print it.
-  const names = variables
-    .filter(({ use }) => use !== "content")
-    .map(({ written, name }) => (written ?? name).normalize());
-  const whole = new Set(names);
-  const inPart = new Set(names.flatMap(withParents));
+  const whole = namesRead(variables);
+  const inPart = new Set([...whole].flatMap(withParents));
   return (name) => inPart.has(name) || withParents(name).some((parent) => whole.has(parent));
 }
 

@@ -65,8 +65,6 @@ export interface Template {
   readonly uses?: ReadonlyArray<Pick<Variable, "name" | "place">>;
   /** An array of arguments is for its positional tags, and does not fill its names. */
   readonly positional?: boolean;
-  /** What is doubtful about its tags, whatever the values. */
-  readonly warnings?: readonly Warning[];
   /** The syntax that compiled it, if that stood in for the one that was asked. */
   readonly compiledBy?: string;
 
@@ -76,6 +74,8 @@ export interface Template {
     options: FormatOptions,
     escapeValue?: Escape,
   ): string;
+  /** What is doubtful about it, whatever the values. */
+  findWarnings(syntaxName: string): Warning[];
   /** Tells its text from its tags. Each call gives the same object. */
   outline(): Outline;
   /** The same template with some text replaced by marks. */

@@ -48,7 +48,7 @@ function schemaOf(tool: Fields): Fields {
 }
 
 /** The tools in a list of any client's form, each as `{ name, description, … }`. */
-function toolsIn(given: unknown, values: Fields): Fields[] {
+function toolsIn(given: unknown, values: Fields): readonly Fields[] {
   if (given instanceof BasePrompt) return [{ ...toTool(given, values) }];
   if (Array.isArray(given)) return given.flatMap((tool) => toolsIn(tool, values));
   if (!isRecord(given)) return [];

@@ -49,8 +49,10 @@ export function mergeDeep(earlier: Fields, later: Fields): Fields {
 }
 
 /** The objects in a list. Anything else, which a caller may have put in its place, has none. */
-export function recordsIn(list: unknown): Fields[] {
-  return Array.isArray(list) ? list.filter(isRecord) : [];
+export function recordsIn(list: unknown): readonly Fields[] {
+  if (!Array.isArray(list)) return [];
+  // Several rules read a chat's messages this way, and a long list is slow to copy.
+  return list.findIndex((item) => !isRecord(item)) === -1 ? list : list.filter(isRecord);
 }
 
 /** A copy of the arrays and plain objects in a value. Bytes, URLs and other instances are not copied. */

@@ -7,7 +7,7 @@ const job = `const [one, all] = [await lib.loadPrompt("p/a.txt"), await lib.load
 
 /** A program that loads, formats, saves and lints, as ESM and as CommonJS. */
 export const MAIN_JOB = {
-  "p/a.txt": "---\nversion: 1.10\n---\nHi {name}",
+  "p/a.txt": "---\nversion: 1.10\nvariables: { name: string }\n---\nHi {name}",
   "job.mjs": `import * as lib from "plainprompts"; ${job}`,
   "job.cjs": `const lib = require("plainprompts"); (async () => { ${job} })();`,
 };

@@ -29,8 +29,8 @@ const BUNDLERS = [
 ];
 
 const DATA = {
-  "p/a.txt": "A",
-  "p/b.txt": "B",
+  "p/a.txt": "---\nextras: { needs: js-yaml }\n---\nA",
+  "p/b.txt": '---\nneeds = "smol-toml"\n---\nB',
   "p/c.txt": "C",
   "broken/lost-part.txt": '{include "_gone.txt"}',
   "composer/doc.md": '{run "a.txt"}',

@@ -18,7 +18,7 @@ function withGeminiOptions(extras: Fields): Fields {
   const written = readValue(extras, "provider_options.google");
   if (!isRecord(written)) return extras;
   const { functionCallingConfig, ...options } = written;
-  const tools = recordsIn(options.tools);
+  const tools = [...recordsIn(options.tools)];
   for (const [key, tool] of Object.entries(TOOL_SWITCHES)) {
     if (options[key]) tools.push({ [tool]: options[key] === true ? {} : options[key] });
     delete options[key];

@@ -1,5 +1,6 @@
 import { plainSyntax } from "../../brace/brace-syntax.js";
 import { type Report, TextPromptsError } from "../../errors/errors.js";
+import { findForeignTags } from "../../template/foreign-tags.js";
 import { trimTemplateSpace } from "../../template/marks.js";
 import type { Outline } from "../../template/outline.js";
 import { allParts, type Part, type Template } from "../../template/template.js";
@@ -35,6 +36,7 @@ function createTemplate(adapter: EngineAdapter, root: Part): Template {
       if (trim === false) return text;
       return run.padded.length === 0 ? text.trim() : trimTemplateSpace(locateValues(text, run.padded));
     },
+    findWarnings: (syntaxName) => findForeignTags(outlineOf(root) as Outline, syntaxName),
     outline: () => outlineOf(root) as Outline,
     withEdits: (edits) =>
       compileWithEdits(adapter, root, compiled, (part) => edits.get(outlineOf(part) as Outline)),

@@ -39,7 +39,9 @@ function blocksIn(content: unknown): Fields[] {
 
 const limitMarks: Rule = (request, neutral) => {
   const [tools, system] = [recordsIn(request.tools), blocksIn(request.system)];
-  const messages = recordsIn(request.messages).flatMap(({ content }) => blocksIn(content));
+  const messages = recordsIn(request.messages)
+    .filter(({ content }) => Array.isArray(content))
+    .flatMap(({ content }) => blocksIn(content));
   limitCacheMarks(neutral, { tools, system, messages, request: [request] }, "cache_control");
 };
 

@@ -25,13 +25,16 @@ function withoutEmptyParts(turn: Turn): Turn | undefined {
 
 /** The turns without the empty text that history may hold, for a provider that refuses it. */
 export function withoutEmptyText(neutral: NeutralRequest): PlacedTurn[] {
-  return neutral.turns.flatMap((placed) => {
+  const kept: PlacedTurn[] = [];
+  for (const placed of neutral.turns) {
     const { list, place } = placed;
-    if (!list) return placed;
-    const turn = withoutEmptyParts(placed.turn);
-    if (turn) return { ...placed, turn };
-    const message = `An empty message in "${list.reads.name}" is left out, since the provider refuses it`;
-    warnOfContent(neutral, place, message, "Do not add a message without content to the history.");
-    return [];
-  });
+    const turn = list ? withoutEmptyParts(placed.turn) : placed.turn;
+    if (turn) {
+      kept.push(turn === placed.turn ? placed : { ...placed, turn });
+    } else {
+      const message = `An empty message in "${list?.reads.name}" is left out, since the provider refuses it`;
+      warnOfContent(neutral, place, message, "Do not add a message without content to the history.");
+    }
+  }
+  return kept;
 }

@@ -1,3 +1,4 @@
+import { isSimple } from "../../messages/message.js";
 import { type Fields, recordsIn } from "../../values/records.js";
 import type { NeutralRequest } from "../neutral-request.js";
 import { warnOfContent } from "../request-warnings.js";
@@ -19,7 +20,8 @@ export function warnOfOtherFields(
 ): void {
   const isOther = (message: Fields, key: string): boolean =>
     message[key] !== undefined && key !== "providerOptions" && !known.includes(key);
-  for (const message of recordsIn(messages).filter(({ role }) => role === "user" || role === "assistant")) {
+  for (const message of recordsIn(messages)) {
+    if (isSimple(message) || (message.role !== "user" && message.role !== "assistant")) continue;
     const other = Object.keys(message).find((key) => isOther(message, key));
     if (other === undefined) continue;
     const place = neutral.turns.find(({ turn }) => other in turn)?.place;

@@ -25,7 +25,8 @@ export function placeInstructions(
   const instructions: PlacedTurn[] = [];
   const dialogue: PlacedTurn[] = [];
   let isLater = false;
-  for (const [index, placed] of turns.entries()) {
+  for (let index = 0; index < turns.length; index++) {
+    const placed = turns[index] as PlacedTurn;
     isLater ||= !isInstruction(placed.turn.role);
     const stays =
       !isInstruction(placed.turn.role) ||

@@ -26,7 +26,7 @@ function toMediaPart(neutral: NeutralRequest, placed: PlacedTurn, media: MediaPa
 export function toGeminiParts(neutral: NeutralRequest, placed: PlacedTurn): Fields[] {
   requireOwnForm(neutral, CLIENT, placed);
   const { turn } = placed;
-  if (turn.content == null) return recordsIn(turn.parts);
+  if (turn.content == null) return [...recordsIn(turn.parts)];
   return partsOf(turn).map((part) => {
     if (part.type === "text") return { text: part.text };
     if (part.type === "media") return toMediaPart(neutral, placed, part as MediaPart);
