@@ -49,7 +49,7 @@ const chunks = {
   parser:
     /src\/(?:front-matter\/(?!gray-matter)|parse\/|prompt\/parse-file|text\/(?:compare-text|words|camel-case)|requests\/settings\/model-settings)/,
   // The `Prompt` class, which calls that, and the rest of the core.
-  prompt: /src\/(?:sections\/|library\/|prompt\/(?!bind-async))/,
+  prompt: /src\/(?:sections\/|library\/|prompt\/(?!bind-async|guess-inputs|value-from-text))/,
   // From a path to a prompt. It and `prompt` import each other, for `Prompt.fromPath`, and use nothing of the other at import.
   files: /src\/(?:files\/|loaders\/(?:load(?!-composer)|save|file-parser))/,
 };

@@ -7,9 +7,10 @@ import { warn, warningAt } from "../errors/warnings.js";
 import { normalizeText } from "../front-matter/normalize-text.js";
 import { findMisspeltValues } from "../lint/misspelt-values.js";
 import type { LoadPromptOptions } from "../parse/options.js";
-import { guessInputs } from "../preview/guess-inputs.js";
+import { guessInputs } from "../prompt/guess-inputs.js";
 import type { Input } from "../prompt/inputs.js";
 import type { Prompt } from "../prompt/prompt.js";
+import { valueFromText } from "../prompt/value-from-text.js";
 import { parseValues } from "../samples/parse-values.js";
 import { readFlag } from "../values/read-value.js";
 import { type Fields, isRecord, mergeDeep, nested } from "../values/records.js";
@@ -115,21 +116,6 @@ function kindOf(input: Input | undefined, inSample: unknown): string {
   return kind === "any" && inSample != null ? typeof inSample : kind;
 }
 
-/** Text from the command line as the type that the prompt wants. What does not fit stays text, for `format` to refuse. */
-function convert(text: string, kind: string, input: Input | undefined): unknown {
-  if (kind === "enum") return input?.values?.find((value) => String(value) === text) ?? text;
-  if (kind === "number" || kind === "integer") {
-    if (/^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text))) return BigInt(text);
-    return /^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i.test(text) ? Number(text) : text;
-  }
-  if (!["boolean", "array", "object", "messages", "media"].includes(kind)) return text;
-  try {
-    return JSON.parse(text);
-  } catch {
-    return text;
-  }
-}
-
 /** The values of `--var` flags. `user.name=Ada` nests. */
 export function assignedValues(assignments: readonly Assignment[], prompt: Prompt, sample: Fields): Fields {
   const flatten = (input: Input): Input[] => [input, ...input.children.flatMap(flatten)];
@@ -137,7 +123,7 @@ export function assignedValues(assignments: readonly Assignment[], prompt: Promp
   const byName = new Map(inputs.flatMap(flatten).map((input) => [input.name.normalize(), input]));
   const assigned = assignments.reduce<Fields>((values, [name, text]) => {
     const input = byName.get(name.normalize()) ?? byName.get(name.normalize().replace(/^flags\./, ""));
-    return mergeDeep(values, nested(name, convert(text, kindOf(input, readFlag(sample, name)), input)));
+    return mergeDeep(values, nested(name, valueFromText(text, kindOf(input, readFlag(sample, name)), input)));
   }, {});
 
   // The sample's value would otherwise stay in place without a word.

@@ -1,9 +1,9 @@
 import type { Place } from "../errors/source.js";
 import { tryCall } from "../lint/try-call.js";
 import { countRendering } from "../preview/count-rendering.js";
-import { guessInputs } from "../preview/guess-inputs.js";
 import { tokensText } from "../preview/preview-text.js";
 import { renderWithGaps } from "../preview/render-with-gaps.js";
+import { guessInputs } from "../prompt/guess-inputs.js";
 import type { Body } from "../template/body.js";
 import { allParts } from "../template/template.js";
 import type { PromptFile } from "./prompt-file.js";

@@ -1,5 +1,6 @@
 import { TextPromptsError } from "../errors/errors.js";
 import { writeFields } from "../front-matter/write-header.js";
+import { leavesOf } from "../prompt/guess-inputs.js";
 import type { Input } from "../prompt/inputs.js";
 import { overrideValues } from "../prompt/resolve-values.js";
 import { mapReferences, namesMedia } from "../samples/media-files.js";
@@ -8,7 +9,6 @@ import type { Sample } from "../samples/read-samples.js";
 import { readFlag } from "../values/read-value.js";
 import { type Fields, isRecord, nested, own } from "../values/records.js";
 import { standInFor } from "./fill-gaps.js";
-import { leavesOf } from "./guess-inputs.js";
 import type { FormField } from "./preview-data.js";
 
 /** A sample with what was typed over it. */

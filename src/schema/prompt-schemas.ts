@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { messageOf } from "../errors/errors.js";
+import { guessInputs } from "../prompt/guess-inputs.js";
 import { type Input, inputsOf } from "../prompt/inputs.js";
 import type { AnswerOf, AnyPrompt } from "../prompt/typed-prompt.js";
+import { valueFromText } from "../prompt/value-from-text.js";
 import { answerChecker } from "../requests/schemas/check-answer.js";
 import { mapSubschemas, modernized } from "../requests/schemas/walk-schema.js";
 import { invalidField, modelSettingsOf } from "../requests/settings/model-settings.js";
@@ -44,9 +46,40 @@ function schemaOf(input: Input): z.ZodType {
   return description ? schema.describe(description) : schema;
 }
 
+/** `guessed` is the same input with the likely type of what an engine's prompt does not declare. */
+function textSchemaOf(input: Input, guessed: Input): z.ZodType {
+  const { default: fallback, description } = input.declaration ?? {};
+  const isOptional = input.optional || fallback !== undefined;
+  const read = (given: unknown): unknown => {
+    if (typeof given !== "string") return given;
+    // A form sends an empty text for a field that was left out.
+    return given === "" && isOptional ? undefined : valueFromText(given, guessed.kind, guessed);
+  };
+  const schema = z.preprocess(read, schemaOf(input));
+  const withDefault = fallback === undefined ? schema : schema.default(fallback);
+  // The MCP SDK takes an argument for optional only if that is the outermost of its schemas.
+  const outer = isOptional ? withDefault.optional() : withDefault;
+  return description ? outer.describe(description) : outer;
+}
+
+type ValuesSchema = z.ZodObject<Record<string, z.ZodType>>;
+
+/** The options of `inputSchema`. */
+export interface InputSchemaOptions {
+  /** Each value may come as text, as from MCP, a query or a form: `"5"`, `"true"`, or JSON for a list or an object. */
+  fromText?: boolean | undefined;
+}
+
 /** A zod schema for a prompt's values, from its declarations and placeholders. Flags are top-level keys. */
-export function inputSchema(prompt: AnyPrompt): z.ZodObject<Record<string, z.ZodType>> {
-  return refuseZod3(z.object(shapeOf(inputsOf(prompt))), "inputSchema");
+export function inputSchema(prompt: AnyPrompt, options: InputSchemaOptions): ValuesSchema;
+// The last form is the one that `prompts.map(inputSchema)` takes.
+export function inputSchema(prompt: AnyPrompt): ValuesSchema;
+export function inputSchema(prompt: AnyPrompt, options?: InputSchemaOptions): ValuesSchema {
+  const inputs = inputsOf(prompt);
+  if (!options?.fromText) return refuseZod3(z.object(shapeOf(inputs)), "inputSchema");
+  const guesses = new Map(guessInputs(prompt).map((guessed) => [guessed.key, guessed]));
+  const fields = inputs.map((input) => [input.key, textSchemaOf(input, guesses.get(input.key) ?? input)]);
+  return refuseZod3(z.object(Object.fromEntries(fields)), "inputSchema");
 }
 
 /** What zod refuses, or reads differently from JSON Schema. */

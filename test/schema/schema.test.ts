@@ -1,4 +1,4 @@
-import { Prompt } from "plainprompts";
+import { loadPrompt, Prompt } from "plainprompts";
 import {
   asSchema,
   buildZodSchema,
@@ -11,6 +11,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod";
 import { z as zod3 } from "zod/v3";
 import { failure, rejection } from "../support/failure.js";
+import { folder } from "../support/files.js";
 import { collectWarnings } from "../support/warnings.js";
 
 test("inputSchema follows declarations and placeholders", () => {
@@ -24,6 +25,53 @@ test("inputSchema follows declarations and placeholders", () => {
   for (const bad of [{ tone: "c" }, { n: 1.5 }, { u: {} }, { u: { name: null } }, { p: "1" }, { f: "yes" }])
     expect(schema.safeParse({ ...good, ...bad }).success).toBe(false);
   expect(z.toJSONSchema(schema).properties.tone).toMatchObject({ description: "D", enum: ["a", "b"] });
+});
+
+const ORDER = Prompt.fromString(`---
+variables:
+  count: { type: integer, default: 3, description: How many }
+  size: { type: enum, values: [1, 2], required: false }
+  zip: string
+---
+{count} {size} {zip} {price:.2f} {user.name} {for each in tags}{each}{end}{if gift}!{end}`);
+const AS_TEXT = { zip: "08540", price: "1.5", user: '{"name":"Ada"}', tags: '["a"]', gift: "false" };
+const READ = { zip: "08540", price: 1.5, user: { name: "Ada" }, tags: ["a"], gift: false };
+
+test.each([
+  [
+    { count: "5", size: "2" },
+    { count: 5, size: 2 },
+  ],
+  [{ count: 5 }, { count: 5 }],
+  [{}, { count: 3 }],
+  [
+    { count: "", size: "", zip: "" },
+    { count: 3, zip: "" },
+  ],
+])("inputSchema reads %j from text as %j", (given, read) => {
+  expect(inputSchema(ORDER, { fromText: true }).parse({ ...AS_TEXT, ...given })).toEqual({
+    ...READ,
+    ...read,
+  });
+});
+
+test.each([
+  { count: "1.5" },
+  { count: " " },
+  { price: "" },
+  { gift: "no" },
+  { tags: "a" },
+  { size: "3" },
+  { zip: undefined },
+])("inputSchema refuses %j from text", (given) => {
+  const { error } = inputSchema(ORDER, { fromText: true }).safeParse({ ...AS_TEXT, ...given });
+  expect(error.issues.map(({ path }) => path[0])).toEqual(Object.keys(given));
+});
+
+test("inputSchema reads from text what an engine's tags plainly ask for", async () => {
+  const at = folder({ "a.liquid": "{% if gift %}{{ n | plus: 1 }} {{ zip }}{% endif %}" });
+  const schema = inputSchema(await loadPrompt(at("a.liquid")), { fromText: true });
+  expect(schema.parse({ gift: "false", n: "1", zip: "7" })).toEqual({ gift: false, n: 1, zip: "7" });
 });
 
 test("outputSchema checks an answer against the header", () => {

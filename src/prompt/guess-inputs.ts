@@ -1,14 +1,14 @@
 import { flatten } from "../brace/flatten.js";
-import { type Input, inputsOf } from "../prompt/inputs.js";
-import { bodyOf } from "../prompt/state.js";
-import type { AnyPrompt } from "../prompt/typed-prompt.js";
 import { type Body, compile } from "../template/body.js";
 import { isOptional } from "../template/declarations.js";
 import { allOutlines, type Span } from "../template/outline.js";
 import { escapePattern } from "../text/escape-pattern.js";
+import { type Input, inputsOf } from "./inputs.js";
+import { bodyOf } from "./state.js";
+import type { AnyPrompt } from "./typed-prompt.js";
 
-// A preview needs more than `inputsOf` can know for sure. These guesses choose a form's fields and the stand-ins for
-// gaps, and never decide whether a value is right.
+// Some tools need more than `inputsOf` can know for sure. These guesses choose a form's fields, the stand-ins for
+// gaps and how to read a value that comes as text. They never decide whether a value is right.
 
 type TagText = Span & { readonly text: string };
 
