@@ -193,3 +193,15 @@ test("a missing key is explained with a plain object type", () => {
   expect(error).toContain("Property 'name' is missing");
   expect(error.length).toBeLessThan(400);
 });
+
+test("a missing key of a generated type is explained with the name of the printable types", () => {
+  const at = consumer({
+    "prompts/a.txt": "{a} {b} {c} {d} {e}",
+    "a.ts":
+      'import { loadPrompt } from "plainprompts";\n(await loadPrompt("prompts/a.txt")).format({ a: 1 });\n',
+  });
+  cli(at, ["generate", "prompts"]);
+  const [firstLine] = typeErrors(at).split("\n");
+  expect(firstLine).toContain("{ a: Printable; b: Printable; c: Printable; d: Printable; e: Printable; }");
+  expect(firstLine.length).toBeLessThan(200);
+});

@@ -58,4 +58,5 @@ export { renderToc } from "../sections/render-toc.js";
 export { generateSlug } from "../sections/slug.js";
 export type { Declaration } from "../template/declarations.js";
 export type { FormatOptions } from "../template/template.js";
+export type { Printable } from "../values/print-value.js";
 export type { AtLeast } from "../values/records.js";

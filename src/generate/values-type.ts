@@ -10,8 +10,8 @@ const TYPE_BY_KIND: Record<string, string> = {
   object: "object",
   messages: 'readonly import("plainprompts").HistoryMessage[]',
   media: 'import("plainprompts").Media | readonly import("plainprompts").Media[]',
-  printable: "string | number | bigint | boolean | object",
-  any: "string | number | bigint | boolean | object | null",
+  printable: 'import("plainprompts").Printable',
+  any: 'import("plainprompts").Printable | null',
 };
 
 /** A description as a doc comment on a line of its own, which no text can end early. */

@@ -1,5 +1,8 @@
 import { type Fields, isPlainObject, isRecord } from "./records.js";
 
+/** What a placeholder takes. */
+export type Printable = string | number | bigint | boolean | object;
+
 /** What `printValue` accepts, for error messages. */
 export const PRINTABLE =
   "text, a number, a boolean, a date, UTF-8 bytes, JSON data without cycles, or an object with its own toString";
