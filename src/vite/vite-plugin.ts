@@ -1,7 +1,7 @@
 import type { Plugin } from "vite";
 import { TextPromptsError } from "../errors/errors.js";
 import { disk } from "../files/disk.js";
-import { embedForBundle } from "../generate/embed-source.js";
+import { embedForBundle, embedSource } from "../generate/embed-source.js";
 import { portablePath } from "../generate/generate.js";
 import { createLoader } from "../loaders/loader.js";
 import type { SyntaxName } from "../parse/formats.js";
@@ -66,7 +66,8 @@ export function plainprompts(options: VitePluginOptions = {}): Plugin {
       try {
         const prompt = createLoader(options, storage).load(file);
         compileAll(bodyOf(prompt));
-        const { imports, expression } = embedForBundle(prompt, (path) => portablePath(config.root, path));
+        const embed = config.command === "build" ? embedForBundle : embedSource;
+        const { imports, expression } = embed(prompt, (path) => portablePath(config.root, path));
         return {
           code: `${imports.join("\n")}\nexport default ${expression};\n`,
           map: { mappings: "" },
