@@ -13,6 +13,8 @@ const OFFLINE = {
   // The banner is what looks for a new version.
   WRANGLER_HIDE_BANNER: "true",
   DENO_NO_UPDATE_CHECK: "1",
+  OPENAI_AGENTS_DISABLE_TRACING: "1",
+  LANGSMITH_TRACING: "false",
   NO_UPDATE_NOTIFIER: "1",
   npm_config_update_notifier: "false",
   NO_COLOR: "1",

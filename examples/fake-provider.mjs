@@ -43,7 +43,7 @@ function anthropic({ model }, text, input, output) {
 function responses({ model }, text, input, output) {
   const content = [{ type: "output_text", text, annotations: [] }];
   const usage = { input_tokens: input, output_tokens: output };
-  const message = { id: "msg-1", type: "message", role: "assistant", content };
+  const message = { id: "msg-1", type: "message", role: "assistant", status: "completed", content };
   return {
     whole: { id: "resp-1", object: "response", created_at: 0, model, usage, output: [message] },
     events: [],

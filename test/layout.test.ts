@@ -107,3 +107,9 @@ test("the extension for VS Code sends the server files of every prompt extension
   const sent = /\*\.\{(.*)\}/.exec(source)[1].split(",");
   expect(sent.map((name) => `.${name}`).sort()).toEqual(promptExtensions().sort());
 });
+
+test("the extension for VS Code has the version of the package", () => {
+  expect(JSON.parse(readFileSync(join(repository, "editors/vscode/package.json"), "utf8")).version).toBe(
+    manifest.version,
+  );
+});

@@ -6,7 +6,7 @@ import { startFakeProvider } from "../../examples/fake-provider.mjs";
 function answer({ tools, messages, response_format: format, output_config: config }, response) {
   const last = messages?.at(-1);
   if (last?.role === "tool") return last.content;
-  if (!tools?.[0].function) return format || config ? '{"queue":"billing"}' : "A canned answer.";
+  if (!tools?.[0]?.function) return format || config ? '{"queue":"billing"}' : "A canned answer.";
   const call = {
     id: "call-1",
     type: "function",

@@ -1,0 +1,51 @@
+import { expect, test } from "vitest";
+import { codeBlocks } from "../support/code-blocks.js";
+import { installed, runTypeScript, typeErrors } from "../support/consumer.js";
+import { FRAMEWORKS_PAGE, read, runPage } from "../support/run-page.js";
+
+const at = installed({ "package.json": '{ "type": "module" }' }, [
+  "@openai/agents",
+  "@langchain/core",
+  "@langchain/openai",
+  "@modelcontextprotocol/sdk",
+  "zod",
+  "@types/node",
+]);
+
+test("the recipes run with the real packages", () => runPage(FRAMEWORKS_PAGE, at));
+
+test("the recipes compile", () => {
+  expect(at.read("pages/docs/frameworks/package.json")).toContain("module");
+  expect(typeErrors(at)).toBe("");
+});
+
+test("a client of the MCP recipe sees what is optional, and may send numbers as text", () => {
+  const home = "pages/docs/frameworks";
+  const { code } = codeBlocks(read(FRAMEWORKS_PAGE)).find((block) => block.code.includes("McpServer"));
+  at.write({
+    [`${home}/server.ts`]: code,
+    [`${home}/client.ts`]: `import { Client } from "@modelcontextprotocol/sdk/client/index.js";
+      import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
+      const client = new Client({ name: "test", version: "1" });
+      await client.connect(new StdioClientTransport({ command: process.execPath, args: ["server.js"] }));
+      const get = (given: Record<string, string>) =>
+        client.getPrompt({ name: "summarise", arguments: given }).then(({ messages }) => messages, ({ code }) => code);
+      const { prompts } = await client.listPrompts();
+      const results = [await get({ text: "Hi", points: "5" }), await get({ text: "Hi" }), await get({ text: "Hi", points: "many" })];
+      console.log(JSON.stringify({ listed: prompts.find(({ name }) => name === "summarise"), results }));
+      await client.close();`,
+  });
+  const sent = (text) => [{ role: "user", content: { type: "text", text } }];
+  const INVALID_PARAMS = -32602;
+  expect(JSON.parse(runTypeScript(at(`${home}/client.ts`)))).toEqual({
+    listed: {
+      name: "summarise",
+      description: "Sums up a text",
+      arguments: [
+        { name: "points", description: "How many points to make", required: false },
+        { name: "text", required: true },
+      ],
+    },
+    results: [sent("Sum this up in 5 points: Hi"), sent("Sum this up in 3 points: Hi"), INVALID_PARAMS],
+  });
+});
