@@ -76,11 +76,27 @@ const standalone = {
   fixedExtension: true,
   dts: false,
 } as const;
-/** What js-yaml calls at its top level. None of it has an effect besides its result. */
-const YAML_SET_UP = [
-  ...["defineScalarTag", "defineSequenceTag", "defineMappingTag", "Schema", "YAML11_SCHEMA"],
-  ...["RegExp", "Object.keys", "Object.values"],
-];
+
+/** js-yaml makes all its schemas and patterns at import. This says of each top-level constant that it can go if nothing uses it. */
+const droppableConstants: Plugin = {
+  name: "droppable-constants",
+  transform(code, id) {
+    if (!id.includes("js-yaml")) return null;
+    const values = this.parse(code).body.flatMap((statement) =>
+      statement.type === "VariableDeclaration"
+        ? statement.declarations.flatMap(({ init }) => init ?? [])
+        : [],
+    );
+    const marked = values
+      .filter(({ type }) => type !== "Literal" && type !== "ClassExpression")
+      .reduceRight(
+        (text, { start, end }) =>
+          `${text.slice(0, start)}/* @__PURE__ */ constant(() => (${text.slice(start, end)}))${text.slice(end)}`,
+        code,
+      );
+    return `${marked}\nfunction constant(make) { return make(); }`;
+  },
+};
 
 export default defineConfig([
   {
@@ -135,12 +151,10 @@ export default defineConfig([
   },
   {
     ...standalone,
-    // js-yaml sets up all its schemas when it is imported, so a user's bundler cannot drop those that we never use.
     entry: ["src/front-matter/browser-parsers.ts"],
     deps: { alwaysBundle: ["js-yaml"], onlyBundle: ["js-yaml"] },
-    treeshake: { manualPureFunctions: YAML_SET_UP, propertyReadSideEffects: false },
     outputOptions: { comments: false },
-    plugins: [license({ thirdParty: { output: "dist/browser-parsers.licenses.txt" } })],
+    plugins: [droppableConstants, license({ thirdParty: { output: "dist/browser-parsers.licenses.txt" } })],
   },
   {
     ...standalone,

@@ -24,8 +24,9 @@ export const braceSyntax: Syntax = {
 };
 
 /** For a prompt in which the checks found nothing when it was bundled. A bundle of such prompts does not hold them. */
-export const checkedBraceSyntax: Syntax = {
+export const precheckedBraceSyntax: Syntax = {
   name: "brace",
+  skipsChecks: true,
   findParts: () => [],
   compile: (root, report) => compileBraces(root, report, {}),
 };

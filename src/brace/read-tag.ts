@@ -90,12 +90,13 @@ function unquote(quoted: string): string {
 /** `first name`, or `first name:>10` with a spec. */
 function asText(inside: string): Meaning | undefined {
   if (JSON_OR_BLANK.test(inside)) return undefined;
-  const colon = inside.startsWith(" ") ? -1 : inside.indexOf(":");
-  const spec = colon > 0 ? parseSpec(inside.slice(colon + 1)) : undefined;
+  const colon = inside.indexOf(":");
+  const spec = colon > 0 && !inside.startsWith(" ") ? parseSpec(inside.slice(colon + 1)) : undefined;
   return { kind: "text", name: spec ? inside.slice(0, colon) : inside, spec };
 }
 
 function meaningOf(inside: string): Meaning | undefined {
+  // No tag starts with a space, and most braces in code do.
   if (inside.startsWith(" ")) return asText(inside);
   if (ASCII_NAME.test(inside)) return { kind: "value", name: inside };
   patterns ??= createPatterns();
@@ -126,7 +127,7 @@ export function readTag(text: string, start: number): Tag | undefined {
   if (first === "\n" || first === '"') return undefined;
 
   QUOTED_TAG.lastIndex = start;
-  const quoted = first === " " ? undefined : QUOTED_TAG.exec(text)?.groups;
+  const quoted = QUOTED_TAG.exec(text)?.groups;
   if (quoted) {
     const meaning = { kind: quoted.keyword as TagKind, name: unquote(quoted.quoted ?? "") };
     return createTag({ start, end: QUOTED_TAG.lastIndex }, meaning);

@@ -8,9 +8,8 @@ import { normalizeText } from "../front-matter/normalize-text.js";
 import { findMisspeltValues } from "../lint/misspelt-values.js";
 import type { LoadPromptOptions } from "../parse/options.js";
 import { guessInputs } from "../prompt/guess-inputs.js";
-import type { Input } from "../prompt/inputs.js";
 import type { Prompt } from "../prompt/prompt.js";
-import { valueFromText } from "../prompt/value-from-text.js";
+import { textReader } from "../prompt/value-from-text.js";
 import { parseValues } from "../samples/parse-values.js";
 import { readFlag } from "../values/read-value.js";
 import { type Fields, isRecord, mergeDeep, nested } from "../values/records.js";
@@ -110,24 +109,16 @@ export async function readVariablesFile(
   throw new FormatError("Invalid values file: it holds no object", { path, line: 1, column: 1, fix });
 }
 
-/** An engine's prompt may not show a value's type. The sample's value then does. */
-function kindOf(input: Input | undefined, inSample: unknown): string {
-  const kind = input?.kind ?? "any";
-  return kind === "any" && inSample != null ? typeof inSample : kind;
-}
-
 /** The values of `--var` flags. `user.name=Ada` nests. */
 export function assignedValues(assignments: readonly Assignment[], prompt: Prompt, sample: Fields): Fields {
-  const flatten = (input: Input): Input[] => [input, ...input.children.flatMap(flatten)];
-  const inputs = guessInputs(prompt);
-  const byName = new Map(inputs.flatMap(flatten).map((input) => [input.name.normalize(), input]));
-  const assigned = assignments.reduce<Fields>((values, [name, text]) => {
-    const input = byName.get(name.normalize()) ?? byName.get(name.normalize().replace(/^flags\./, ""));
-    return mergeDeep(values, nested(name, valueFromText(text, kindOf(input, readFlag(sample, name)), input)));
-  }, {});
+  const read = textReader(prompt);
+  const assigned = assignments.reduce<Fields>(
+    (values, [name, text]) => mergeDeep(values, nested(name, read(name, text, readFlag(sample, name)))),
+    {},
+  );
 
   // The sample's value would otherwise stay in place without a word.
-  for (const { path, meant } of findMisspeltValues(assigned, inputs)) {
+  for (const { path, meant } of findMisspeltValues(assigned, guessInputs(prompt))) {
     if (readFlag(sample, meant.name) === undefined) continue;
     const message = `The prompt does not use "${path.join(".")}"`;
     warn(warningAt({ path: shorten(prompt.path) }, "likely-slip", message, `Did you mean "${meant.name}"?`));

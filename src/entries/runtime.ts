@@ -3,5 +3,5 @@
 export { linkBlocks } from "../brace/link-blocks.js";
 export { applySpec } from "../brace/specs/apply-spec.js";
 export { createPromptRegistry } from "../library/registry.js";
-export { restoreCheckedPrompt, restorePrompt } from "../prompt/embed.js";
+export { restorePrecheckedPrompt, restorePrompt } from "../prompt/embed.js";
 export type { TypedPrompt } from "../prompt/typed-prompt.js";

@@ -1,11 +1,12 @@
 import { TextPromptsError } from "../errors/errors.js";
-import { leaveOut } from "../messages/leave-out.js";
+import type { PlannedMessage } from "../messages/message-marks.js";
 import { conversationOf } from "../messages/render-messages.js";
 import { engineNamed, entryOfFormat } from "../parse/formats.js";
 import { embedPrompt } from "../prompt/embed.js";
 import type { Prompt } from "../prompt/prompt.js";
 import { bodyOf } from "../prompt/state.js";
 import { compile } from "../template/body.js";
+import { startingIn } from "../text/sorted-lists.js";
 import { toLiteral } from "../text/to-literal.js";
 
 interface Embedding {
@@ -24,15 +25,23 @@ export function embedSource(prompt: Prompt, show: (path: string) => string): Emb
   return { imports, expression: `restorePrompt(${toLiteral(embedPrompt(prompt, show))}, ${options})` };
 }
 
+/** Whether a message holds all of each block that it holds a tag of. */
+function holdsWholeBlocks({ outline, start, end }: PlannedMessage): boolean {
+  let depth = 0;
+  for (const { kind } of startingIn(outline.spans, { start, end }, (span) => span.start)) {
+    if (depth === 0 && (kind === "branch" || kind === "close")) return false;
+    depth += Number(kind === "open") - Number(kind === "close");
+  }
+  return depth === 0;
+}
+
 /** Whether a brace prompt would give no error or warning of its tags, as a text or as messages. */
 function hasSoundTags(prompt: Prompt): boolean {
   const body = bodyOf(prompt);
   if (body.syntax.name !== "brace" || compile(body).findWarnings("brace").length > 0) return false;
   try {
-    const { edits, messages } = conversationOf(body, prompt.meta).plan;
-    // A filter may leave out a message, and with it half of a block.
-    for (const message of messages) compile(body).withEdits(leaveOut(edits, [message]));
-    return true;
+    // A filter may leave out any message, and with it whatever part of a block it holds.
+    return conversationOf(body, prompt.meta).plan.messages.every(holdsWholeBlocks);
   } catch (error) {
     if (!(error instanceof TextPromptsError)) throw error;
     // A prompt may be fit for `format` alone, and then must still fail as messages.
@@ -44,7 +53,7 @@ function hasSoundTags(prompt: Prompt): boolean {
 export function embedForBundle(prompt: Prompt, show: (path: string) => string): Embedding {
   if (!hasSoundTags(prompt)) return embedSource(prompt, show);
   return {
-    imports: ['import { restoreCheckedPrompt } from "plainprompts/runtime";'],
-    expression: `restoreCheckedPrompt(${toLiteral(embedPrompt(prompt, show))})`,
+    imports: ['import { restorePrecheckedPrompt } from "plainprompts/runtime";'],
+    expression: `restorePrecheckedPrompt(${toLiteral(embedPrompt(prompt, show))})`,
   };
 }

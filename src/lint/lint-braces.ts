@@ -14,7 +14,8 @@ const LIKELY_SLIP = new RegExp(
   [
     String.raw`^\{\{ ?${WORD} ?(?:\|[^}]*)?\}\}$`, // {{name}}, {{ name | upper }}
     String.raw`^\{ ?${WORD}(?: ${WORD}){0,3} ?\}$`, // { name }, {first name}
-    String.raw`^\{${WORD}(?:![rsa]|\[[^\]]+\]|:%|\|\w+\})`, // {name!r}, {name[0]}, {name:%Y}, {name|upper}
+    String.raw`^\{${WORD}(?:![rsa]|\[[^\]]+\]|:%| ?\| ?\w+\})`, // {name!r}, {name[0]}, {name:%Y}, {name | upper}
+    String.raw`^\{${WORD}\.\w+\(\)\}$`, // {name.trim()}
     String.raw`^\{${WORD}$`, // {name, which is never closed
     String.raw`^\{(?:%-? *|\{~?#)(?:if|unless|for|each) `, // {% if vip %}, {{#each docs}}
   ].join("|"),
@@ -22,7 +23,7 @@ const LIKELY_SLIP = new RegExp(
 );
 /** `{a|b}` lists choices, unless `b` is one of these. */
 const CHOICES =
-  /^\{[^|{]*\|(?!(?:upper|lower|title|capitalize|trim|json|tojson|join|length|default|upcase|downcase)\})/;
+  /^\{[^|{]*\|(?! ?(?:upper|lower|title|capitalize|trim|json|tojson|join|length|default|upcase|downcase)\})/;
 
 /** Doubled braces that belong to another language. */
 const FOREIGN_BRACES = new RegExp(

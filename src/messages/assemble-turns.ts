@@ -166,7 +166,7 @@ class Assembler {
     for (const item of requireHistory(this.#givenFor(list, value), list)) {
       const turn = plain ? item : withOwnFields(item);
       if (keep && !keep(turn.role ?? "assistant", list)) continue;
-      checkRole(turn.role, list);
+      checkRole(turn, list);
       this.#turns.push({ turn, place: list.place, list, cache: undefined });
     }
     this.#cacheUpToHere(list.cache);

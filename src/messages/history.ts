@@ -30,8 +30,14 @@ export function withOwnFields(item: Turn): Turn {
   return withoutUndefined(Object.fromEntries(MESSAGE_FIELDS.map((key) => [key, readKey(item, key)])));
 }
 
+/** Its messages have a `type` instead. As JSON, they name their class in `id`, and have their fields in `kwargs`. */
+function langChainRole({ type, id, kwargs }: Turn): unknown {
+  return readKey(kwargs, "role") ?? (/,System/.test(String(id)) ? "system" : type);
+}
+
 /** History often comes from a browser, and whoever can put a system message in it can give the model orders. */
-export function checkRole(role: unknown, { system, reads: { name }, place }: InsertMark): void {
+export function checkRole(turn: Turn, { system, reads: { name }, place }: InsertMark): void {
+  const role = turn.role ?? langChainRole(turn);
   if (role === "user" || role === "assistant" || system === "allow") return;
   // Some servers take a role in any letter case.
   if (!isInstruction(String(role).trim().toLowerCase())) return;

@@ -1,4 +1,4 @@
-import { braceSyntax, checkedBraceSyntax, plainSyntax } from "../brace/brace-syntax.js";
+import { braceSyntax, plainSyntax, precheckedBraceSyntax } from "../brace/brace-syntax.js";
 import type { PromptMeta } from "../parse/meta.js";
 import { createBody } from "../template/body.js";
 import { allParts, type Part, type Syntax } from "../template/template.js";
@@ -60,6 +60,6 @@ export function restorePrompt(json: string, { engine }: RestoreOptions): Prompt 
 }
 
 /** The same for a brace prompt in which the Vite plugin found no mistake. It needs none of the code that looks for them. */
-export function restoreCheckedPrompt(json: string): Prompt {
-  return restore(json, () => checkedBraceSyntax);
+export function restorePrecheckedPrompt(json: string): Prompt {
+  return restore(json, () => precheckedBraceSyntax);
 }

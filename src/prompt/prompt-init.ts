@@ -1,4 +1,4 @@
-import { braceSyntax, checkedBraceSyntax } from "../brace/brace-syntax.js";
+import { braceSyntax } from "../brace/brace-syntax.js";
 import { TextPromptsError } from "../errors/errors.js";
 import type { PromptMeta } from "../parse/meta.js";
 import { createBody } from "../template/body.js";
@@ -32,7 +32,7 @@ export function bodyTextOf({ path, meta, prompt }: PromptInit): PromptString {
 
   const { root, header } = body;
   // The tags have not been checked against these declarations.
-  const syntax = body.syntax === checkedBraceSyntax ? braceSyntax : body.syntax;
+  const syntax = body.syntax.skipsChecks ? braceSyntax : body.syntax;
   const declarations = overDeclarations(declared, root.declarations, before);
   const source = header ? root.source : { ...root.source, path };
   const redeclared = createBody({ ...root, source, declarations }, syntax, header);

@@ -1,9 +1,8 @@
 import { z } from "zod";
 import { messageOf } from "../errors/errors.js";
-import { guessInputs } from "../prompt/guess-inputs.js";
 import { type Input, inputsOf } from "../prompt/inputs.js";
 import type { AnswerOf, AnyPrompt } from "../prompt/typed-prompt.js";
-import { valueFromText } from "../prompt/value-from-text.js";
+import { type TextReader, textReader } from "../prompt/value-from-text.js";
 import { answerChecker } from "../requests/schemas/check-answer.js";
 import { mapSubschemas, modernized } from "../requests/schemas/walk-schema.js";
 import { invalidField, modelSettingsOf } from "../requests/settings/model-settings.js";
@@ -46,14 +45,13 @@ function schemaOf(input: Input): z.ZodType {
   return description ? schema.describe(description) : schema;
 }
 
-/** `guessed` is the same input with the likely type of what an engine's prompt does not declare. */
-function textSchemaOf(input: Input, guessed: Input): z.ZodType {
+function textSchemaOf(input: Input, readText: TextReader): z.ZodType {
   const { default: fallback, description } = input.declaration ?? {};
   const isOptional = input.optional || fallback !== undefined;
   const read = (given: unknown): unknown => {
     if (typeof given !== "string") return given;
     // A form sends an empty text for a field that was left out.
-    return given === "" && isOptional ? undefined : valueFromText(given, guessed.kind, guessed);
+    return given === "" && isOptional ? undefined : readText(input.name, given);
   };
   const schema = z.preprocess(read, schemaOf(input));
   const withDefault = fallback === undefined ? schema : schema.default(fallback);
@@ -77,8 +75,8 @@ export function inputSchema(prompt: AnyPrompt): ValuesSchema;
 export function inputSchema(prompt: AnyPrompt, options?: InputSchemaOptions): ValuesSchema {
   const inputs = inputsOf(prompt);
   if (!options?.fromText) return refuseZod3(z.object(shapeOf(inputs)), "inputSchema");
-  const guesses = new Map(guessInputs(prompt).map((guessed) => [guessed.key, guessed]));
-  const fields = inputs.map((input) => [input.key, textSchemaOf(input, guesses.get(input.key) ?? input)]);
+  const readText = textReader(prompt);
+  const fields = inputs.map((input) => [input.key, textSchemaOf(input, readText)]);
   return refuseZod3(z.object(Object.fromEntries(fields)), "inputSchema");
 }
 

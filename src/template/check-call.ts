@@ -67,6 +67,7 @@ export function createCallCheck(
   declarations: Declarations | undefined,
 ): CheckCall {
   const always = template.findWarnings(syntaxName);
+  // Braces that name a loop's item are a slip whatever is passed, so a body with a loop is searched at once.
   const hasLoop = allOutlines(template.outline()).some(({ spans }) =>
     spans.some(({ item }) => item !== undefined),
   );

@@ -85,6 +85,8 @@ export interface Template {
 /** A template language. `liquid()` and `handlebars()` return one. */
 export interface Syntax {
   readonly name: string;
+  /** It compiles a body without looking for mistakes, since that was done at build time. */
+  readonly skipsChecks?: boolean;
   /** The parts that a body names. It finds none in a body that does not parse. */
   findParts(source: Source): readonly PartReference[];
   /** A part to fall back on when the user has none of that name. */

@@ -187,3 +187,12 @@ test("a text part keeps its indent, and does not change that of its message", as
   ]);
   expect((await rejection(loadPrompt(at("a.liquid")))).fix).toContain("pass its text as a value");
 });
+
+test.each([
+  ["{email | upper}", ["likely-slip"]],
+  ["{email.trim()}", ["likely-slip"]],
+  ["{email | phone}", []],
+])("beside a real {email}, %s gives %j", async (written, rules) => {
+  const problems = await lintPrompts(folder({ "a.txt": `{email} ${written}` })());
+  expect(problems.map(({ rule }) => rule)).toEqual(rules);
+});

@@ -68,11 +68,34 @@ test.each([
   expect(error.issues.map(({ path }) => path[0])).toEqual(Object.keys(given));
 });
 
-test("inputSchema reads from text what an engine's tags plainly ask for", async () => {
-  const at = folder({ "a.liquid": "{% if gift %}{{ n | plus: 1 }} {{ zip }}{% endif %}" });
-  const schema = inputSchema(await loadPrompt(at("a.liquid")), { fromText: true });
-  expect(schema.parse({ gift: "false", n: "1", zip: "7" })).toEqual({ gift: false, n: 1, zip: "7" });
-});
+test.each([
+  ["a.liquid", "{% if x %}y{% endif %}", "false", false, []],
+  ["a.liquid", "{{ x | plus: 1 }}", "1", 1, []],
+  ["a.liquid", "{{ x }}", "7", "7", []],
+  ["a.j2", "{% for each in x %}{{ each }}{% endfor %}", '["a"]', ["a"], []],
+  ["a.txt", "---\nvariables: { x: { default: false } }\n---\n{if x}y{end}", "false", false, []],
+  ["a.txt", "---\nvariables: { x: { default: a } }\n---\n{if x}y{end}", "false", "false", []],
+  ["a.liquid", "{{ x }}{% if x == 0 %}y{% endif %}", "00123", "00123", ["likely-slip"]],
+  ["a.liquid", "{% if x %}y{% endif %}", "no", "no", ["likely-slip"]],
+  ["a.liquid", "{% if x and x %}{{ x }}{% endif %}", "false", "false", ["likely-slip"]],
+  ["a.j2", "{{ x | join(', ') }}", '["a"]', '["a"]', ["likely-slip"]],
+  ["a.j2", "{% for each in x %}{{ each }}{% endfor %}", "a,b", "a,b", ["likely-slip"]],
+  [
+    "a.txt",
+    "---\nvariables: { x: { description: D } }\n---\n{if x}y{end}",
+    "false",
+    "false",
+    ["likely-slip"],
+  ],
+])(
+  "with no declared type, %s with %j reads %j as %j and warns %j",
+  async (name, text, given, read, rules) => {
+    const warnings = collectWarnings();
+    const schema = inputSchema(await loadPrompt(folder({ [name]: text })(name)), { fromText: true });
+    expect(schema.parse({ x: given })).toEqual({ x: read });
+    expect(warnings.map(({ rule }) => rule)).toEqual(rules);
+  },
+);
 
 test("outputSchema checks an answer against the header", () => {
   const schema = outputSchema(

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { codeBlocks } from "../support/code-blocks.js";
 import { installed, runTypeScript, typeErrors } from "../support/consumer.js";
+import { output, script } from "../support/processes.js";
 import { FRAMEWORKS_PAGE, read, runPage } from "../support/run-page.js";
 
 const at = installed({ "package.json": '{ "type": "module" }' }, [
@@ -48,4 +49,14 @@ test("a client of the MCP recipe sees what is optional, and may send numbers as 
     },
     results: [sent("Sum this up in 5 points: Hi"), sent("Sum this up in 3 points: Hi"), INVALID_PARAMS],
   });
+});
+
+test('system="refuse" knows the system messages of LangChain, also as JSON', () => {
+  const code = `import { ChatMessage, HumanMessage, SystemMessage } from "@langchain/core/messages"; import { Prompt } from "plainprompts";
+    const chat = Prompt.fromString('<messages name="history" system="refuse"/>');
+    const outcome = (message) => { try { return chat.messages({ history: [message] }).length; } catch ({ code }) { return code; } };
+    const messages = [new HumanMessage("a"), new SystemMessage("a"), new ChatMessage("a", "system")];
+    console.log(JSON.stringify(messages.map((message) => [message, message.toJSON()].map(outcome))));`;
+  const refused = ["INVALID_VALUE", "INVALID_VALUE"];
+  expect(JSON.parse(output("node", script(code), { cwd: at() }))).toEqual([[1, 1], refused, refused]);
 });

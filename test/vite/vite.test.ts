@@ -75,6 +75,12 @@ test.each([
     'messages({ a: true }, { filter: ({ role }) => role === "user" })',
     "{end} has no {if}",
   ],
+  [
+    "blocks that a filter joins",
+    "{if a}<system>A</system>{else}<user>B{end}{if b}</user><user>C{end}{if c}</user><assistant>D</assistant>{else}<assistant>E</assistant>{end}",
+    'messages({ a: false, b: true, c: true }, { filter: ({ role }) => role !== "user" })',
+    "{else} comes after",
+  ],
 ])("a bundled prompt still tells of %s", async (_, text, call, message) => {
   at.write({ "d.txt": text });
   const code = await bundle(`import prompt from "./d.txt?prompt"; console.warn = console.log;

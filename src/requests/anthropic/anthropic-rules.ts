@@ -39,6 +39,7 @@ function blocksIn(content: unknown): Fields[] {
 
 const limitMarks: Rule = (request, neutral) => {
   const [tools, system] = [recordsIn(request.tools), blocksIn(request.system)];
+  // The filter only saves time, on a long history of plain text.
   const messages = recordsIn(request.messages)
     .filter(({ content }) => Array.isArray(content))
     .flatMap(({ content }) => blocksIn(content));

@@ -21,6 +21,7 @@ export function warnOfOtherFields(
   const isOther = (message: Fields, key: string): boolean =>
     message[key] !== undefined && key !== "providerOptions" && !known.includes(key);
   for (const message of recordsIn(messages)) {
+    // `isSimple` only saves time, on a long history.
     if (isSimple(message) || (message.role !== "user" && message.role !== "assistant")) continue;
     const other = Object.keys(message).find((key) => isOther(message, key));
     if (other === undefined) continue;
