@@ -1,10 +1,16 @@
-import { commands, type ExtensionContext, Uri, window, workspace } from "vscode";
+import { commands, type ExtensionContext, type TextDocument, Uri, window, workspace } from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 import { findPackage } from "./find-package.js";
 import { PreviewPanel } from "./preview-panel.js";
 import { startClient } from "./start-client.js";
 
 let running: Promise<LanguageClient> | undefined;
+
+/** The server searches the workspace, so it is not started in a project whose text files are no prompts. */
+function mayBePrompt({ uri }: TextDocument): boolean {
+  const folders = workspace.getConfiguration("plainprompts", uri).get<string[]>("folders") ?? [];
+  return uri.scheme === "file" && (folders.length > 0 || /\/prompts\/|\.prompty?$/.test(uri.path));
+}
 
 async function ask(method: string, params: object): Promise<unknown> {
   return (await running)?.sendRequest(`plainprompts/${method}`, params);
@@ -40,7 +46,11 @@ export function activate(context: ExtensionContext): void {
     preview.usePackage(home);
     void updateButtons();
   };
+  const startIfWanted = (): void => {
+    if (!running && workspace.textDocuments.some(mayBePrompt)) restart();
+  };
   const openPreview = async (clicked: unknown): Promise<void> => {
+    if (!running) restart();
     const uri = clicked instanceof Uri ? clicked : window.activeTextEditor?.document.uri;
     if (uri && (await isPrompt(uri))) return preview.open(uri);
     void window.showInformationMessage(
@@ -52,13 +62,15 @@ export function activate(context: ExtensionContext): void {
     output,
     commands.registerCommand("plainprompts.preview", openPreview),
     commands.registerCommand("plainprompts.restart", restart),
-    workspace.onDidGrantWorkspaceTrust(restart),
+    workspace.onDidGrantWorkspaceTrust(() => running && restart()),
+    workspace.onDidOpenTextDocument(startIfWanted),
+    workspace.onDidChangeConfiguration(startIfWanted),
     window.onDidChangeVisibleTextEditors(updateButtons),
     window.onDidChangeActiveTextEditor(async (editor) => {
       if (editor && (await isPrompt(editor.document.uri))) preview.follow(editor.document.uri);
     }),
   );
-  restart();
+  startIfWanted();
 }
 
 export function deactivate(): Promise<void> {
