@@ -6,7 +6,7 @@ import { type Declarations, declarationOf, KIND_CHECKS } from "../template/decla
 import { LOOP_COUNTERS } from "./assign-slots.js";
 import type { Flattened } from "./flatten.js";
 import { type FailAt, misspellingChecks } from "./misspelt-tags.js";
-import { opensBlock } from "./read-tag.js";
+import { opensBlock, startsBranch, type TagKind } from "./read-tag.js";
 import { oversizedSpec } from "./render.js";
 import type { Step } from "./steps.js";
 
@@ -17,7 +17,7 @@ interface OpenBlock {
   hasElse: boolean;
 }
 
-const BELONGS_TO = {
+const BELONGS_TO: Partial<Record<TagKind, string>> = {
   case: "{switch}",
   elif: "{if}",
   else: "{if}, {switch} or {for}",
@@ -107,7 +107,7 @@ export function checkSteps(
     if (!LOOP_COUNTERS.includes(counter))
       fail(step, "is not something that a loop has", "Use loop.index, loop.first or loop.last.");
 
-    if (kind !== "case" && kind !== "elif" && kind !== "else" && kind !== "end") {
+    if (!startsBranch(step.tag) && kind !== "end") {
       const isBeforeCases = opened === "switch" && block?.cases.size === 0 && !block.hasElse;
       if (!misspellings.check(step, opened) && isBeforeCases)
         fail(step, "comes before the first case of its switch", "Move it into a {case …}.");

@@ -5,6 +5,9 @@ import type { LintTarget } from "../lint/lint-file.js";
 import { discoverPrompts } from "../loaders/discover-prompts.js";
 import type { Scope } from "./scope.js";
 
+/** For each folder, whether its subfolders count too. Those of a lone `.prompt` file's folder may be the whole project. */
+type Folders = Map<string, boolean>;
+
 async function findFiles(
   folders: readonly string[],
   recursive: boolean,
@@ -18,40 +21,43 @@ async function findFiles(
 export class PromptSearch {
   /** The other files with the extension of a prompt, as of the last search of the roots. */
   outsiders: string[] = [];
-  /** A prompt in each folder that has had any, by that folder. */
-  readonly #examples = new Map<string, string>();
+  /** The folders in the roots that have had a prompt. */
+  readonly #known: Folders = new Map();
 
   constructor(private readonly scope: Scope) {}
 
   async searchRoots(): Promise<void> {
     const paths = await findFiles(this.scope.roots, true);
-    this.outsiders = paths.filter((path) => !this.#remember(path));
+    this.outsiders = [];
+    for (const path of paths) {
+      if (this.scope.add(path)) this.#noteFolder(this.#known, path);
+      else this.outsiders.push(path);
+    }
   }
 
   /** The prompts in the known folders and in those of the open files, which are given as they were opened. */
   async findTargets(open: readonly string[], observer: Observer): Promise<LintTarget[]> {
     const { scope } = this;
-    const openPrompts = open.filter((path) => this.#remember(path));
-    const trees = new Set(scope.folders);
-    // Such as the folder of a lone `.prompt` file, below which the whole project may lie.
-    const singleFolders = new Set<string>();
-    for (const path of [...this.#examples.values(), ...openPrompts]) {
-      const tree = scope.folderOf(path);
-      if (tree === undefined) singleFolders.add(dirname(path));
-      else trees.add(tree);
-    }
+    const openPrompts = open.filter((path) => scope.add(path));
+    // A folder outside the roots is looked after only while a file in it is open.
+    const outside: Folders = new Map();
+    for (const path of openPrompts) this.#noteFolder(scope.rootOf(path) ? this.#known : outside, path);
+    const folders = [...this.#known, ...outside];
+    const trees = new Set([
+      ...scope.folders,
+      ...folders.flatMap(([folder, isTree]) => (isTree ? folder : [])),
+    ]);
+    const singles = folders.flatMap(([folder, isTree]) => (isTree ? [] : folder));
     const found = [
       ...(await findFiles([...trees], true, observer)),
-      ...(await findFiles([...singleFolders], false, observer)),
+      ...(await findFiles(singles, false, observer)),
     ];
     const targets = [...found, ...openPrompts].flatMap((path) => scope.add(path) ?? []);
     return [...new Map(targets.map((target) => [target.path, target])).values()];
   }
 
-  /** Tells whether a file is a prompt. One outside the roots is looked after only while it is open. */
-  #remember(path: string): boolean {
-    if (!this.scope.add(path)) return false;
-    if (this.scope.rootOf(path)) this.#examples.set(this.scope.folderOf(path) ?? dirname(path), path);
-    return true;
+  #noteFolder(folders: Folders, prompt: string): void {
+    const tree = this.scope.folderOf(prompt);
+    folders.set(tree ?? dirname(prompt), tree !== undefined);
   }
 }

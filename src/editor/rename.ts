@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { isComposer } from "../composers/composer-document.js";
 import { TextPromptsError } from "../errors/errors.js";
 import { listNames } from "../errors/list-names.js";
-import { isPlainYamlWord } from "../front-matter/write-header.js";
+import { tomlKey, yamlInFlow } from "../front-matter/edit-header.js";
 import { PROTOTYPE_KEYS } from "../lint/lint-variables.js";
 import { promptsOfSamples } from "../samples/samples-files.js";
 import { compile } from "../template/body.js";
@@ -115,12 +115,12 @@ function requireNoOutsiders(prompts: readonly PromptFile[], files: Files): void 
     );
 }
 
-/** The name as it can stand at a site. Without quotes, TOML takes only ASCII, and YAML reads `null` as no text. */
+/** The name as it can stand at a site, where a key may need quotes. */
 function editAt({ path, start, end, kind }: Site, name: string, files: Files): FileEdit {
   const language = kind === "declaration" ? files.fileAt(path).body?.header?.language : "yaml";
   const isBare = kind !== "use" && !/["']/.test(files.savedAt(path).text.charAt(start - 1));
-  const isPlain = language === "toml" ? /^[\w-]+$/.test(name) : isPlainYamlWord(name);
-  return { path, start, end, text: isBare && !isPlain ? `"${name}"` : name };
+  const asKey = language === "toml" ? tomlKey : yamlInFlow;
+  return { path, start, end, text: isBare ? asKey(name) : name };
 }
 
 function countErrors({ problems }: PromptFile): number {
@@ -151,7 +151,10 @@ export function renameAt(file: PromptFile, offset: number, newName: string, file
   };
   const changed = prompts.filter((before) => {
     const after = renamed.fileAt(before.path);
-    const isSame = sameData(meaningOf(before, rename), meaningOf(after, String));
+    const isSame = sameData(
+      meaningOf(before, rename),
+      meaningOf(after, (name) => name),
+    );
     return !isSame || countErrors(after) > countErrors(before);
   });
   if (changed.length > 0)

@@ -145,7 +145,7 @@ export class Workspace {
       return withParts(this.files.fileAt(outsider), this.files).some(({ path }) => paths.includes(path));
     };
     return this.#search.outsiders
-      .filter((path) => !this.isPrompt(path) && uses(path))
+      .filter((path) => uses(path) && !this.isPrompt(path))
       .map((path) => relativePath(this.#scope.rootOf(path) ?? ".", path));
   }
 

@@ -3,7 +3,7 @@ import type { TextRange } from "../text/sorted-lists.js";
 import { type Fields, isRecord, own, sameData } from "../values/records.js";
 import { type Field, fieldsBelow } from "./field.js";
 import { type Header, textFieldOf } from "./parse-header.js";
-import { isPlainYamlWord, writeFields } from "./write-header.js";
+import { writeFields } from "./write-header.js";
 
 interface Edit extends TextRange {
   readonly text: string;
@@ -21,12 +21,16 @@ function isScalar(value: unknown): boolean {
   return typeof value !== "object" && value !== undefined;
 }
 
-function tomlKey(key: string): string {
+/** Without quotes, TOML takes only ASCII. */
+export function tomlKey(key: string): string {
   return /^[\w-]+$/.test(key) ? key : JSON.stringify(key);
 }
 
-function yamlInFlow(value: unknown): string {
-  return isPlainYamlWord(value) ? value : JSON.stringify(value);
+/** A word stays bare, unless YAML would not read it as text. */
+export function yamlInFlow(value: unknown): string {
+  const isPlainWord =
+    typeof value === "string" && /^(?!(?:true|false|null)$)[\p{L}_][\p{L}\p{M}\p{N}_-]*$/iu.test(value);
+  return isPlainWord ? value : JSON.stringify(value);
 }
 
 function tomlValue(value: unknown): string {

@@ -29,11 +29,6 @@ function dumpSchema(): Schema {
   );
 }
 
-/** Whether it is a word that YAML reads as that text without quotes. */
-export function isPlainYamlWord(value: unknown): value is string {
-  return typeof value === "string" && /^(?!(?:true|false|null)$)[\p{L}_][\p{L}\p{M}\p{N}_-]*$/iu.test(value);
-}
-
 /** The error for metadata that would not come back the same. */
 export function cannotHold(language: string, what: string): TextPromptsError {
   return new TextPromptsError(`Invalid metadata: ${language.toUpperCase()} cannot hold ${what}`, {

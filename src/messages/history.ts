@@ -30,7 +30,7 @@ export function withOwnFields(item: Turn): Turn {
   return withoutUndefined(Object.fromEntries(MESSAGE_FIELDS.map((key) => [key, readKey(item, key)])));
 }
 
-/** Its messages have a `type` instead. As JSON, they name their class in `id`, and have their fields in `kwargs`. */
+/** LangChain's messages have a `type` in place of a role. As JSON, they name their class in `id`, and have their fields in `kwargs`. */
 function langChainRole({ type, id, kwargs }: Turn): unknown {
   return readKey(kwargs, "role") ?? (/,System/.test(String(id)) ? "system" : type);
 }

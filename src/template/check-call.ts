@@ -67,15 +67,15 @@ export function createCallCheck(
   declarations: Declarations | undefined,
 ): CheckCall {
   const always = template.findWarnings(syntaxName);
+  const checkSlips = slipCheck(template, syntaxName);
   // Braces that name a loop's item are a slip whatever is passed, so a body with a loop is searched at once.
   const hasLoop = allOutlines(template.outline()).some(({ spans }) =>
     spans.some(({ item }) => item !== undefined),
   );
-  for (const slip of hasLoop ? unreadSlips(template) : [])
+  for (const slip of checkSlips && hasLoop ? unreadSlips(template) : [])
     if (slip.inLoop && always.length < MAX_FINDINGS) always.push(slipWarning(slip, syntaxName));
   const checkKeys = nearKeyCheck(template, declarations);
   const checkDollars = syntaxName === "brace" ? dollarSignCheck(template) : undefined;
-  const checkSlips = slipCheck(template, syntaxName);
   if (always.length === 0 && !checkKeys && !checkDollars && !checkSlips) return NOTHING_TO_CHECK;
 
   return (values, args) => {

@@ -47,6 +47,9 @@ describe("completion", () => {
 
   test.each([
     ["Hi {^", "tone", "Hi {tone}"],
+    ['<us^er cache="true">', "user", '<user cache="true">'],
+    ['<mes^sages name="h"/>', "messages", '<messages name="h"/>'],
+    ['<user ca^che="true">', "cache", '<user cache="true">'],
     ["Hi {to^}", "tone", "Hi {tone}"],
     ["Hi {t^nx:>5}", "tone", "Hi {tone:>5}"],
     ["{{{^", "tone", "{{{tone}"],
@@ -243,18 +246,6 @@ describe("quick fixes", () => {
     const [fix] = await editor.ask("codeAction", "prompts/_b.txt", 0, { context: { diagnostics: [] } });
     expect(editor.applied(fix.edit)).toEqual({ "prompts/_b.txt": "{question}" });
   });
-});
-
-test.each([
-  ['<us^er cache="true">', "user"],
-  ['<mes^sages name="h"/>', "messages"],
-  ['<user ca^che="true">', "cache"],
-])("completing %s leaves the tag as it is", async (marked, label) => {
-  const text = marked.replace("^", "");
-  const editor = await startEditor({ "prompts/a.txt": text });
-  const items = await editor.ask("completion", "prompts/a.txt", marked.indexOf("^"));
-  const changes = { [editor.uriOf("prompts/a.txt")]: [items.find((item) => item.label === label).textEdit] };
-  expect(editor.applied({ changes })).toEqual({ "prompts/a.txt": text });
 });
 
 test("header keys are offered before the closing fence is typed", async () => {

@@ -11,15 +11,9 @@ export const FRAMEWORKS_PAGE = "docs/frameworks.md";
 
 export const read = (path) => readFileSync(join(repository, path), "utf8");
 const manifest = JSON.parse(read("package.json"));
-const targets = JSON.parse(read("test/targets/package.json"));
 const INSTALLABLE = [
   `./${manifest.name}-${manifest.version}.tgz`,
-  ...Object.keys({
-    ...manifest.dependencies,
-    ...manifest.peerDependencies,
-    ...manifest.devDependencies,
-    ...targets.devDependencies,
-  }),
+  ...Object.keys({ ...manifest.peerDependencies, ...manifest.devDependencies }),
 ];
 /** An editor's configuration needs that editor. */
 const EDITOR_LANGUAGES = ["lua", "toml"];
@@ -45,9 +39,9 @@ function shell(command, at, home) {
 }
 
 /** `.ci/run` runs the project's own scripts, so here they only have to exist. */
-function checkNpm(command) {
+function checkNpm(command, packages) {
   const [, verb, ...words] = command.split(" ");
-  if (verb === "install") expect(INSTALLABLE).toEqual(expect.arrayContaining(words));
+  if (verb === "install") expect(packages).toEqual(expect.arrayContaining(words));
   else if (verb !== "ci") expect(manifest.scripts).toHaveProperty([verb === "run" ? words[0] : verb]);
 }
 
@@ -59,12 +53,12 @@ const CHECKS = {
       runTypeScript(at(file), join(repository, "test/support/with-stand-in.mjs"));
     else if (!info.includes("no-run")) runTypeScript(at(file));
   },
-  sh({ code }, at, home) {
+  sh({ code }, at, home, packages) {
     for (const command of code
       .trim()
       .split("\n")
       .flatMap((line) => line.replace(/ +# .*/, "").split(" && "))) {
-      if (command.startsWith("npm ")) checkNpm(command);
+      if (command.startsWith("npm ")) checkNpm(command, packages);
       else expect(shell(command, at, home), command).toMatchObject({ status: 0 });
     }
   },
@@ -74,15 +68,18 @@ const CHECKS = {
   },
 };
 
-/** Takes the code blocks of a page in order, in a folder of the project `at`. CONTRIBUTING.md says how each kind is checked. */
-export async function runPage(page, at) {
+/**
+ * Takes the code blocks of a page in order, in a folder of the project `at`. CONTRIBUTING.md says how each kind is checked.
+ * The page may tell its reader to install only `packages`.
+ */
+export async function runPage(page, at, packages = INSTALLABLE) {
   const home = `pages/${page.replace(".md", "")}`;
   at.write({ [`${home}/package.json`]: '{ "type": "module" }\n' });
   for (const block of codeBlocks(read(page))) {
     const { language, info, title, code } = block;
     if (EDITOR_LANGUAGES.includes(language)) continue;
     if (!title || language === "ts") {
-      CHECKS[language](block, at, home);
+      CHECKS[language](block, at, home, packages);
       continue;
     }
     at.write({ [`${home}/${title}`]: code });

@@ -4,16 +4,16 @@ import { installed, runTypeScript, typeErrors } from "../support/consumer.js";
 import { output, script } from "../support/processes.js";
 import { FRAMEWORKS_PAGE, read, runPage } from "../support/run-page.js";
 
-const at = installed({ "package.json": '{ "type": "module" }' }, [
+const PACKAGES = [
   "@openai/agents",
   "@langchain/core",
   "@langchain/openai",
   "@modelcontextprotocol/sdk",
   "zod",
-  "@types/node",
-]);
+];
+const at = installed({ "package.json": '{ "type": "module" }' }, [...PACKAGES, "@types/node"]);
 
-test("the recipes run with the real packages", () => runPage(FRAMEWORKS_PAGE, at));
+test("the recipes run with the real packages", () => runPage(FRAMEWORKS_PAGE, at, PACKAGES));
 
 test("the recipes compile", () => {
   expect(at.read("pages/docs/frameworks/package.json")).toContain("module");
